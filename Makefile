@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0
+
+VERSION := 1.0.0
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+.PHONY: module tools demo shell test test-all soak bench coverage lint clean help
+
+module:
+	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR)." \
+		"Install them (Debian: linux-headers-$$(uname -r)) or set KDIR." >&2; exit 1; }
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+tools:
+	$(MAKE) -C tools O="$(CURDIR)/build"
+
+demo:
+	@scripts/demo
+
+shell:
+	@scripts/demo --shell
+
+test test-all soak:
+	@tests/run $@
+
+bench:
+	@tests/bench/run
+
+coverage:
+	@tests/stress/coverage
+
+lint:
+	@scripts/lint
+
+clean:
+	rm -rf build .probes binder_probed.h Module.symvers modules.order
+	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd .*.d
+
+help:
+	@echo 'make [KDIR=DIR]  build binder_linux.ko'
+	@echo 'make tools       build the library and the programs, in build/'
+	@echo 'make demo        run the example in a guest; "make shell" gives a prompt there'
+	@echo 'make test        run the tests; narrow with SUITE=, KERNEL=, DRIVER= and CASE='
+	@echo 'make test-all    those, and the slow ones'
+	@echo 'make soak        the long stress runs'
+	@echo 'make bench       measure against mainline'"'"'s driver'
+	@echo 'make coverage    the lines of the module that the tests reach'
+	@echo 'make lint        checkpatch, sparse and shellcheck'
+	@echo 'make install     install through DKMS; also uninstall and deb'
+
+-include scripts/install.mk

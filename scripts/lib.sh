@@ -1,0 +1,245 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+#
+# What every script of the test bed shares: where things are kept, and how to
+# get packages from Debian's archive. Source it; progress goes to stderr.
+
+set -euo pipefail
+shopt -s inherit_errexit
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck disable=SC2034
+BUILD=$TOP/build
+CACHE=${BINDER_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/binder-linux}
+JOBS=${JOBS:-$(nproc)}
+PATH=$PATH:/usr/sbin:/sbin
+mkdir -p "$CACHE/locks"
+
+# These scripts run other projects' makefiles, which must not see our variables.
+unset MAKEFLAGS MFLAGS MAKELEVEL MAKEOVERRIDES
+
+say() {
+	echo "==> $*" >&2
+}
+
+die() {
+	echo "${0##*/}: $*" >&2
+	exit 1
+}
+
+# usage: prints the calling script's opening comment.
+usage() {
+	sed -n '4,/^$/s/^# \?//p' "$0"
+}
+
+# locked NAME COMMAND...: runs COMMAND while no other holder of NAME runs.
+locked() {
+	local lock=${1//\//_}
+
+	shift
+	(
+		flock 9
+		"$@" 9>&-
+	) 9>"$CACHE/locks/$lock"
+}
+
+# logged FILE COMMAND...: runs a long command, showing only that it is alive
+# and, if it fails, the end of its output.
+logged() {
+	local log=$1 pid start=$SECONDS shown=$SECONDS
+
+	shift
+	"$@" >"$log" 2>&1 &
+	pid=$!
+	while kill -0 "$pid" 2>/dev/null; do
+		sleep 0.2
+		((SECONDS - shown >= 30)) || continue
+		shown=$SECONDS
+		echo "    $((shown - start)) s: $(tail -n 1 "$log" | cut -c 1-70)" >&2
+	done
+	wait "$pid" && return
+	tail -n 40 "$log" >&2
+	die "failed; all output is in $log"
+}
+
+_fill() {
+	local dir=$1
+
+	shift
+	[[ ! -e $dir/.complete ]] || return 0
+	rm -rf "$dir"
+	mkdir -p "$dir"
+	"$@" "$dir" >&2
+	touch "$dir/.complete"
+}
+
+# cached NAME COMMAND...: prints the cache folder NAME. Unless an earlier run
+# completed it, COMMAND fills it first, with the folder as its last argument.
+cached() {
+	local entry=$1
+
+	shift
+	[[ -e $CACHE/$entry/.complete ]] || locked "$entry" _fill "$CACHE/$entry" "$@"
+	echo "$CACHE/$entry"
+}
+
+# digest FILE...: a short name for the files' contents, to key a cache folder.
+digest() {
+	cat "$@" | sha256sum | cut -c 1-10
+}
+
+_install() {
+	local sudo=()
+
+	((EUID == 0)) || sudo=(sudo)
+	say "installing $*"
+	"${sudo[@]}" apt-get -qq update >&2 || true
+	logged "$CACHE/install.log" "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+		apt-get install -y --no-install-recommends "$@"
+}
+
+# need PACKAGE...: installs those that this machine lacks.
+need() {
+	local package missing=()
+
+	command -v dpkg-query >/dev/null || die "the test bed needs Debian 12"
+	for package; do
+		[[ $(dpkg-query -Wf '${db:Status-Status}\n' "$package" 2>/dev/null) == \
+			*(not-installed$'\n')installed* ]] || missing+=("$package")
+	done
+	((${#missing[@]} == 0)) || locked install _install "${missing[@]}"
+}
+
+# mirror [security]: the address of Debian's archive, as apt knows it.
+mirror() {
+	local codename=bookworm${1:+-$1} uri try
+
+	for try in 1 2; do
+		# shellcheck disable=SC2016
+		uri=$(apt-get indextargets --format '$(REPO_URI)' \
+			"Codename: $codename" 'Origin: Debian')
+		[[ -z $uri ]] || break
+		((try == 1)) || die "apt has no source for Debian's $codename"
+		locked install _install debian-archive-keyring
+	done
+	echo "${uri%%$'\n'*}"
+}
+
+_sources() {
+	local options="[signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]"
+
+	case $1 in
+	bookworm)
+		echo "deb $options $(mirror) bookworm main"
+		echo "deb $options $(mirror security) bookworm-security main"
+		;;
+	trixie)
+		echo "deb $options $(mirror) trixie main"
+		echo "deb $options $(mirror) trixie-backports main"
+		echo "deb-src $options $(mirror) trixie main"
+		;;
+	*) die "unknown suite $1" ;;
+	esac
+}
+
+_refresh() {
+	local suite=$1 state=$2
+
+	[[ -z $(find "$state/fresh" -mmin -720 2>/dev/null) ]] || return 0
+	say "reading the package lists of $suite"
+	mkdir -p "$state"/{lists,cache/archives}/partial
+	_sources "${suite%/*}" >"$state/sources.list"
+	: >"$state/status"
+	cat >"$state/apt.conf" <<-EOF
+		Dir::Etc::sourcelist "$state/sources.list";
+		Dir::Etc::sourceparts "/nonexistent";
+		Dir::State::lists "$state/lists";
+		Dir::State::status "$state/status";
+		Dir::Cache "$state/cache";
+		Dir::Cache::pkgcache "pkgcache.bin";
+		Dir::Cache::srcpkgcache "srcpkgcache.bin";
+		APT::Architecture "${suite#*/}";
+		#clear APT::Architectures;
+		APT::Architectures { "${suite#*/}"; };
+		#clear APT::Update::Post-Invoke;
+		#clear APT::Update::Post-Invoke-Success;
+		APT::Sandbox::User "$(id -un)";
+		APT::Install-Recommends "false";
+		Acquire::Languages "none";
+		Acquire::Retries "3";
+		Debug::NoLocking "true";
+	EOF
+	apt-get -c "$state/apt.conf" -qq --error-on=any update >&2
+	touch "$state/fresh"
+}
+
+# archive SUITE[/ARCH] get|cache ARGS...: apt-get or apt-cache on a private
+# state in which nothing is installed. SUITE is bookworm, with its security
+# updates, or trixie, with its backports and sources.
+archive() {
+	local suite=$1 tool=$2 state
+
+	shift 2
+	[[ $suite == */* ]] || suite+=/amd64
+	state=$CACHE/apt/${suite/\//-}
+	locked "apt-$suite" _refresh "$suite" "$state"
+	"apt-$tool" -c "$state/apt.conf" "$@"
+}
+
+# newest SUITE REGEX: the package with the highest name among those matching.
+newest() {
+	archive "$1" cache pkgnames | grep -Ex "$2" | sort -V | tail -n 1 ||
+		die "$1 has no package like $2"
+}
+
+_extract() {
+	local dest=$1 debs=$2 deb
+
+	mkdir -p "$dest"
+	for deb in "$debs"/*.deb; do
+		dpkg-deb --fsys-tarfile "$deb" | tar -xf - -C "$dest" --keep-directory-symlink
+	done
+	rm -rf "$debs"
+}
+
+# unpack SUITE DEST PACKAGE...: the files of these packages, without root.
+unpack() {
+	local suite=$1 dest=$2 debs
+
+	shift 2
+	say "fetching $*"
+	debs=$(mktemp -d "$CACHE/debs.XXXXXX")
+	(cd "$debs" && archive "$suite" get -qq download "$@")
+	_extract "$dest" "$debs"
+}
+
+# unpack_root SUITE DEST PACKAGE...: the same with all that they depend on, laid
+# out so that DEST works as a root. No maintainer script is run.
+unpack_root() {
+	local suite=$1 dest=$2 debs dir
+
+	shift 2
+	say "fetching $* and their dependencies"
+	debs=$(mktemp -d "$CACHE/debs.XXXXXX")
+	mkdir "$debs/partial"
+	archive "$suite" get -qq -o "Dir::Cache::archives=$debs" install --download-only "$@"
+	for dir in bin sbin lib lib64; do
+		mkdir -p "$dest/usr/$dir"
+		ln -sfn "usr/$dir" "$dest/$dir"
+	done
+	_extract "$dest" "$debs"
+}
+
+_fetch_source() {
+	need xz-utils
+	unpack bookworm "$1/deb" linux-source-6.12
+	say "unpacking the kernel source"
+	tar -xf "$1/deb/usr/src/linux-source-6.12.tar.xz" -C "$1" --strip-components=1 \
+		--exclude=drivers/gpu/drm/amd/include --exclude=Documentation/devicetree
+	rm -rf "$1/deb"
+}
+
+# kernel_source: prints the folder that holds the source of Linux 6.12.
+kernel_source() {
+	cached linux-source _fetch_source
+}

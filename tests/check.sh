@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=dash
+#
+# Test cases in shell, on the host and in a guest.
+
+# check FUNCTION [ARGS...]: runs it as one case, unless $CASE names another. It
+# fails at its first failing command, and only then is its output shown.
+check() {
+	local output result
+
+	case "$*" in
+	*"${CASE:-}"*) ;;
+	*) return 0 ;;
+	esac
+	output=$(mktemp)
+	# In an "if" or before "||", the shell would ignore the case's own "set -e".
+	result=$(
+		set +e
+		(
+			set -e
+			"$@"
+		) >"$output" 2>&1
+		echo $?
+	)
+	if [ "$result" = 0 ]; then
+		echo "ok - $*"
+	else
+		sed 's/^/# /' "$output"
+		echo "not ok - $*"
+	fi
+	rm -f "$output"
+}
+
+# same EXPECTED ACTUAL
+same() {
+	[ "$1" != "$2" ] || return 0
+	printf 'expected: %s\n     got: %s\n' "$1" "$2"
+	return 1
+}
+
+# fails COMMAND...: "! COMMAND" never trips "set -e"; this does.
+fails() {
+	"$@" || return 0
+	echo "should have failed: $*"
+	return 1
+}
