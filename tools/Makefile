@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: MIT
+#
+# Builds the programs in $(O)/bin and the library in $(O)/lib. The programs have
+# the library linked in, so they run from anywhere.
+
+O ?= ../build
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+CFLAGS ?= -O2 -g
+
+VERSION := $(shell sed -n 's/^VERSION := //p' ../Makefile)
+SONAME := libcbinder.so.1
+SHARED := libcbinder.so.$(VERSION)
+
+ALL_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
+	-I. -Ilibcbinder -I.. $(CPPFLAGS)
+ALL_CFLAGS = -std=gnu11 -fPIC -pthread -Wall -Wextra -Wno-unused-parameter -Wshadow \
+	-Wmissing-prototypes -Wno-missing-field-initializers $(CFLAGS)
+
+objects = $(patsubst %.c,$(O)/obj/%.o,$(sort $(wildcard $(1))))
+LIBRARY := $(call objects,libcbinder/*.c)
+INSTALLED := binderctl binder-servicemanager
+PROGRAMS := $(addprefix $(O)/bin/,$(INSTALLED) alarm-server alarm-client)
+PAGES := $(notdir $(wildcard man/*.[1-8]))
+page_path = $(DESTDIR)$(DATADIR)/man/man$(subst .,,$(suffix $(1)))/$(1)
+COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/binderctl
+
+.PHONY: all install uninstall clean FORCE
+.DELETE_ON_ERROR:
+
+all: $(PROGRAMS) $(O)/lib/libcbinder.a $(O)/lib/$(SHARED)
+
+$(O)/bin/binderctl: $(call objects,binderctl/*.c common/*.c)
+$(O)/bin/binder-servicemanager: $(call objects,servicemanager/*.c common/*.c)
+$(O)/bin/alarm-server: $(call objects,examples/alarm-server.c)
+$(O)/bin/alarm-client: $(call objects,examples/alarm-client.c)
+
+$(PROGRAMS): $(O)/lib/libcbinder.a
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(LDLIBS)
+
+$(O)/lib/libcbinder.a: $(LIBRARY)
+	@mkdir -p $(@D)
+	rm -f $@
+	$(AR) rcs $@ $^
+
+# It is never unloaded, because threads that end run a destructor of its own.
+$(O)/lib/$(SHARED): $(LIBRARY) libcbinder/cbinder.map
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(filter-out -static -static-pie -pie,$(LDFLAGS)) -shared -o $@ \
+		-Wl,-soname,$(SONAME),--version-script=libcbinder/cbinder.map,-z,nodelete $(LIBRARY)
+	ln -sf $(SHARED) $(@D)/$(SONAME)
+	ln -sf $(SONAME) $(@D)/libcbinder.so
+
+$(O)/obj/%.o: %.c $(O)/obj/flags
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+
+# Another compiler or other flags rebuild everything.
+$(O)/obj/flags: export FLAGS = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(LDFLAGS) $(LDLIBS)
+$(O)/obj/flags: FORCE
+	@mkdir -p $(@D)
+	@echo "$$FLAGS" | cmp -s - $@ || echo "$$FLAGS" >$@
+
+install: all
+	install -D -t "$(DESTDIR)$(BINDIR)" $(addprefix $(O)/bin/,$(INSTALLED))
+	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(O)/lib/libcbinder.a $(O)/lib/$(SHARED)
+	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libcbinder.so"
+	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)" libcbinder/cbinder.h
+	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+		-e 's|@VERSION@|$(VERSION)|' libcbinder/cbinder.pc.in | \
+		install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/cbinder.pc"
+	$(foreach page,$(PAGES),install -D -m 644 man/$(page) "$(call page_path,$(page))" &&) true
+	install -D -m 644 binderctl/completion.bash "$(COMPLETION)"
+
+uninstall:
+	rm -f $(foreach program,$(INSTALLED),"$(DESTDIR)$(BINDIR)/$(program)")
+	rm -f $(foreach file,libcbinder.a libcbinder.so $(SONAME) $(SHARED) pkgconfig/cbinder.pc, \
+		"$(DESTDIR)$(LIBDIR)/$(file)")
+	rm -f "$(DESTDIR)$(INCLUDEDIR)/cbinder.h" "$(COMPLETION)"
+	rm -f $(foreach page,$(PAGES),"$(call page_path,$(page))")
+
+clean:
+	rm -rf $(O)/obj $(PROGRAMS) $(O)/lib/libcbinder.*
+
+-include $(wildcard $(O)/obj/*/*.d)

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+# bash completion for binderctl
+
+# Offers the lines of stdin. compgen -W would expand them, and names are others' text.
+_binderctl_offer() {
+	local word
+
+	while IFS= read -r word; do
+		[[ $word != "$1"* ]] || COMPREPLY+=("$(printf %q "$word")")
+	done
+}
+
+_binderctl_services() {
+	binderctl "$@" --timeout 0.2 list 2>/dev/null | sed '1d; s/  .*//'
+}
+
+_binderctl() {
+	local current=$2 previous=$3 words=() device=() offer=() i
+
+	COMPREPLY=()
+	case $previous in
+	-d | --device | -l | --logs | -m | --mount | fd)
+		compopt -o default
+		return
+		;;
+	-t | --timeout | -n | --count | -i | --interval | i32 | i64 | s16 | zeros) return ;;
+	esac
+
+	for ((i = 1; i < COMP_CWORD; i++)); do
+		case ${COMP_WORDS[i]} in
+		-d | --device) device=(-d "${COMP_WORDS[++i]}") ;;
+		-[tnilm] | --timeout | --count | --interval | --logs | --mount) ((++i)) ;;
+		-*) ;;
+		*) words+=("${COMP_WORDS[i]}") ;;
+		esac
+	done
+
+	case $current:${#words[@]}:${words[0]:-} in
+	-*)
+		offer=(--device --json --timeout --oneway --follow --count --interval --logs
+			--mount --help --version)
+		;;
+	*:0:) offer=(list check ping call failures waits ps top graph trace device doctor) ;;
+	*:1:check | *:1:ping | *:1:call) mapfile -t offer < <(_binderctl_services "${device[@]}") ;;
+	*:1:device) offer=(add remove list) ;;
+	*:2:call) ;;
+	*:call) offer=(i32 i64 s16 null fd zeros) ;;
+	esac
+	((${#offer[@]} == 0)) || _binderctl_offer "$current" < <(printf '%s\n' "${offer[@]}")
+}
+
+complete -F _binderctl binderctl

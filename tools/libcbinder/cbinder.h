@@ -1,0 +1,251 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * libcbinder: Android's service framework for plain Linux, in the wire format of
+ * Android 13 and 14.
+ *
+ * A function that returns int gives 0 or a negative errno, unless it says
+ * otherwise. Connections and objects may be used from any thread, a parcel from
+ * one at a time, and none of them in a forked child.
+ */
+#ifndef CBINDER_H
+#define CBINDER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct cbinder;		/* an open device */
+struct cbinder_object;	/* an object of ours, or a proxy for another process's */
+struct cbinder_parcel;	/* the payload of a call or a reply */
+
+/* What an error of this library means. The sign of @error does not matter. */
+const char *cbinder_strerror(int error);
+
+/* Connections */
+
+/* $BINDER_DEVICE, or /dev/binder. */
+const char *cbinder_default_device(void);
+
+/* A NULL @device is the default one. */
+int cbinder_open(const char *device, struct cbinder **binder);
+
+/*
+ * Ends the pool and closes the device, so that peers see our objects die. Not
+ * for callbacks, nor while a thread of the caller's own uses @binder. Objects
+ * and parcels that are left can only be released.
+ */
+void cbinder_close(struct cbinder *binder);
+
+/*
+ * Calls and death notices arrive only while the process listens, in one of three
+ * ways. The first two grow a pool on demand, to at most @threads in all.
+ */
+
+/* Listens in the background. The pool's threads block all signals. */
+int cbinder_start(struct cbinder *binder, unsigned int threads);
+
+/* Listens with the calling thread among them, until cbinder_stop(). */
+int cbinder_serve(struct cbinder *binder, unsigned int threads);
+
+/*
+ * Returns an fd for the caller's event loop, in a process with no pool. When it
+ * is readable, the same thread calls cbinder_dispatch(), which does not wait and
+ * returns 1 if there was work, or 0.
+ */
+int cbinder_poll_fd(struct cbinder *binder);
+int cbinder_dispatch(struct cbinder *binder);
+
+/* Ends the pool and cbinder_serve() for good. Safe in a signal handler. */
+void cbinder_stop(struct cbinder *binder);
+
+/* Parcels */
+
+/*
+ * A parcel keeps its first error: later reads and writes do nothing but return
+ * it, and so does a call. It is enough to check the last of a series. A NULL
+ * parcel, which is what a failed allocation gives, has the error -ENOMEM.
+ */
+struct cbinder_parcel *cbinder_parcel_new(void);
+
+/* A new parcel that starts with the token of @interface, as a request does. */
+struct cbinder_parcel *cbinder_request_new(const char *interface);
+
+/* A received parcel takes up the space for incoming calls until it is freed. */
+void cbinder_parcel_free(struct cbinder_parcel *parcel);
+
+int cbinder_parcel_error(const struct cbinder_parcel *parcel);
+const void *cbinder_parcel_data(const struct cbinder_parcel *parcel);
+size_t cbinder_parcel_size(const struct cbinder_parcel *parcel);
+size_t cbinder_parcel_unread(const struct cbinder_parcel *parcel);
+
+/* Reads from the start again, and forgets an error that a read caused. */
+void cbinder_parcel_rewind(struct cbinder_parcel *parcel);
+
+/* @text is UTF-8 and travels as UTF-16. It, @bytes and @object may be NULL. */
+int cbinder_write_token(struct cbinder_parcel *parcel, const char *interface);
+int cbinder_write_bool(struct cbinder_parcel *parcel, bool value);
+int cbinder_write_i32(struct cbinder_parcel *parcel, int32_t value);
+int cbinder_write_i64(struct cbinder_parcel *parcel, int64_t value);
+int cbinder_write_string(struct cbinder_parcel *parcel, const char *text);
+int cbinder_write_bytes(struct cbinder_parcel *parcel, const void *bytes, size_t size);
+
+/* The parcel takes a reference, or a duplicate, of its own. */
+int cbinder_write_object(struct cbinder_parcel *parcel, struct cbinder_object *object);
+int cbinder_write_fd(struct cbinder_parcel *parcel, int fd);
+
+/*
+ * A read that fails stores 0, NULL or, for an fd, -1. Its error is -ENODATA past
+ * the end, -EPROTO for something of another type, -EILSEQ for broken text, and
+ * -EPROTOTYPE for another interface's token.
+ */
+int cbinder_read_token(struct cbinder_parcel *parcel, const char *interface);
+int cbinder_read_bool(struct cbinder_parcel *parcel, bool *value);
+int cbinder_read_i32(struct cbinder_parcel *parcel, int32_t *value);
+int cbinder_read_i64(struct cbinder_parcel *parcel, int64_t *value);
+
+/* @bytes points into the parcel, or is NULL if that was sent. */
+int cbinder_read_bytes(struct cbinder_parcel *parcel, const void **bytes, size_t *size);
+
+/* The caller frees @text, puts @object and closes @fd. The first two may be NULL. */
+int cbinder_read_string(struct cbinder_parcel *parcel, char **text);
+int cbinder_read_object(struct cbinder_parcel *parcel, struct cbinder_object **object);
+int cbinder_read_fd(struct cbinder_parcel *parcel, int *fd);
+
+/* The reply of an AIDL method starts with an exception header. */
+enum cbinder_exception_code {
+	CBINDER_EX_NONE			= 0,
+	CBINDER_EX_SECURITY		= -1,
+	CBINDER_EX_BAD_PARCELABLE	= -2,
+	CBINDER_EX_ILLEGAL_ARGUMENT	= -3,
+	CBINDER_EX_NULL_POINTER		= -4,
+	CBINDER_EX_ILLEGAL_STATE	= -5,
+	CBINDER_EX_UNSUPPORTED		= -7,
+	CBINDER_EX_SERVICE_SPECIFIC	= -8,
+};
+
+struct cbinder_exception {
+	int32_t code;
+	int32_t detail;		/* the service's own number, if it is SERVICE_SPECIFIC */
+	char *message;		/* may be NULL; whoever read it frees it */
+};
+
+int cbinder_write_ok(struct cbinder_parcel *parcel);
+int cbinder_write_exception(struct cbinder_parcel *parcel, enum cbinder_exception_code code,
+			    int32_t detail, const char *message);
+
+/* An exception is the error -EREMOTEIO, and fills @exception unless that is NULL. */
+int cbinder_read_exception(struct cbinder_parcel *parcel, struct cbinder_exception *exception);
+
+/* Objects */
+
+enum {
+	CBINDER_FIRST_CODE	= 1,		/* the codes that an interface may use */
+	CBINDER_LAST_CODE	= 0xffffff,
+};
+
+enum cbinder_call_flags {
+	CBINDER_ONEWAY		= 0x01,		/* do not wait; there is no reply */
+	CBINDER_CLEAR		= 0x20,		/* the driver wipes its copies after use */
+};
+
+/* An incoming call. It and its parcels last until the callback returns. */
+struct cbinder_call {
+	struct cbinder_object *object;
+	struct cbinder_parcel *request;
+	struct cbinder_parcel *reply;
+	uint32_t code;
+	uint32_t flags;
+	pid_t pid;		/* the caller's; 0 in a oneway call */
+	uid_t uid;		/* the caller's effective one */
+};
+
+enum cbinder_class_flags {
+	CBINDER_NO_FDS		= 0x01,		/* the driver refuses calls that carry fds */
+};
+
+/* What objects of one kind share. It has to outlive them. */
+struct cbinder_class {
+	/* If set, a request must start with this token, which is read for @transact. */
+	const char *interface;
+	/*
+	 * An error, returned or left in either parcel, reaches the caller in place
+	 * of the reply. An unknown code is -EBADMSG. Pings and interface queries
+	 * are answered without it.
+	 */
+	int (*transact)(void *data, const struct cbinder_call *call);
+	/* If set, runs once nobody holds the object, in this process or another. */
+	void (*release)(void *data);
+	unsigned int flags;
+};
+
+/* Returns an object with one reference, or NULL with errno set. */
+struct cbinder_object *cbinder_object_new(struct cbinder *binder,
+					  const struct cbinder_class *kind, void *data);
+
+/* Both accept NULL. One object is always the same pointer within a connection. */
+struct cbinder_object *cbinder_get(struct cbinder_object *object);
+void cbinder_put(struct cbinder_object *object);
+
+/* The data of @object if it is one of our own and of class @kind, or else NULL. */
+void *cbinder_object_data(const struct cbinder_object *object, const struct cbinder_class *kind);
+
+/* The driver's number for a proxy, as the state files show it; -EINVAL for our own. */
+int cbinder_object_handle(const struct cbinder_object *object, uint32_t *handle);
+
+/*
+ * Calls @object. @reply may be NULL; otherwise it gets a parcel to free, or NULL
+ * after an error or a oneway call. Besides the callee's own errors there are
+ * -EPIPE if it is dead, -EHOSTDOWN if it is frozen, and the driver's, such as
+ * -ENOSPC.
+ */
+int cbinder_call(struct cbinder_object *object, uint32_t code, unsigned int flags,
+		 const struct cbinder_parcel *request, struct cbinder_parcel **reply);
+
+int cbinder_ping(struct cbinder_object *object);
+
+/* Asks for the name of the interface, which the caller frees. */
+int cbinder_interface(struct cbinder_object *object, char **interface);
+
+/*
+ * Has @died run once, on a listening thread, when the process behind a proxy
+ * ends. The watch lapses with the proxy's last reference. Watching gives -EPIPE
+ * if the death is known already, and unwatching -ENOENT if @died has been started.
+ */
+int cbinder_watch(struct cbinder_object *object,
+		  void (*died)(void *data, struct cbinder_object *object), void *data);
+int cbinder_unwatch(struct cbinder_object *object,
+		    void (*died)(void *data, struct cbinder_object *object), void *data);
+
+/* Services. With no service manager, these give -ECONNREFUSED. */
+
+/* -EINVAL for a name that cannot be, -EPERM for one that another user holds. */
+int cbinder_service_add(struct cbinder *binder, const char *name, struct cbinder_object *object);
+
+/*
+ * Gives a reference to the service, or -ENOENT. A process that listens remembers
+ * the answer until the service dies.
+ */
+int cbinder_service_check(struct cbinder *binder, const char *name,
+			  struct cbinder_object **object);
+
+/* The same, but waits for the manager and the service: for ever if @timeout_ms < 0. */
+int cbinder_service_get(struct cbinder *binder, const char *name, int timeout_ms,
+			struct cbinder_object **object);
+
+/* Gives an array that ends with NULL, for cbinder_names_free(). */
+int cbinder_service_list(struct cbinder *binder, char ***names);
+void cbinder_names_free(char **names);
+
+/* Makes one of our objects the service manager. -EBUSY if there is one. */
+int cbinder_become_manager(struct cbinder_object *object);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: MIT
+/* Our own objects, and what they have in common with proxies. */
+#include <unistd.h>
+
+#include "internal.h"
+
+/* As a minimum priority, the weakest nice value asks for nothing. */
+#define NO_MINIMUM_PRIORITY	19
+
+struct cbinder_object *cbinder_object_new(struct cbinder *binder,
+					  const struct cbinder_class *kind, void *data)
+{
+	struct cbinder_object *object;
+
+	if (!kind || kind->flags & ~CBINDER_NO_FDS) {
+		errno = EINVAL;
+		return NULL;
+	}
+	object = calloc(1, sizeof(*object));
+	if (!object)
+		return NULL;
+	object->binder = cb_hold(binder);
+	object->refs = 1;
+	object->kind = kind;
+	object->data = data;
+	object->stability = CB_STABILITY_SYSTEM;
+	return object;
+}
+
+struct cbinder_object *cbinder_get(struct cbinder_object *object)
+{
+	if (!object)
+		return NULL;
+	pthread_mutex_lock(&object->binder->lock);
+	object->refs++;
+	pthread_mutex_unlock(&object->binder->lock);
+	return object;
+}
+
+void cbinder_put(struct cbinder_object *object)
+{
+	bool last;
+
+	if (!object)
+		return;
+	pthread_mutex_lock(&object->binder->lock);
+	last = !--object->refs;
+	if (last && !object->kind)
+		cb_proxy_detach(object);
+	pthread_mutex_unlock(&object->binder->lock);
+	if (!last)
+		return;
+
+	if (object->kind && object->kind->release)
+		object->kind->release(object->data);
+	cb_drop(object->binder);
+	free(object);
+}
+
+void *cbinder_object_data(const struct cbinder_object *object, const struct cbinder_class *kind)
+{
+	return object && object->kind == kind ? object->data : NULL;
+}
+
+void cb_object_flatten(const struct cbinder_object *object, struct flat_binder_object *flat)
+{
+	memset(flat, 0, sizeof(*flat));
+	if (!object->kind) {
+		flat->hdr.type = BINDER_TYPE_HANDLE;
+		flat->handle = object->handle;
+		return;
+	}
+	flat->hdr.type = BINDER_TYPE_BINDER;
+	flat->binder = (uintptr_t)object;
+	flat->flags = NO_MINIMUM_PRIORITY;
+	if (!(object->kind->flags & CBINDER_NO_FDS))
+		flat->flags |= FLAT_BINDER_FLAG_ACCEPTS_FDS;
+}
+
+/*
+ * The driver has taken a weak or a strong reference. Either keeps the object, so
+ * that its address names nothing else for as long as the driver knows it.
+ */
+void cb_object_lend(struct cbinder_object *object)
+{
+	struct cbinder *binder = object->binder;
+
+	pthread_mutex_lock(&binder->lock);
+	if (!object->driver_refs++) {
+		object->refs++;
+		object->next_lent = binder->lent;
+		object->lent_link = &binder->lent;
+		if (binder->lent)
+			binder->lent->lent_link = &object->next_lent;
+		binder->lent = object;
+	}
+	pthread_mutex_unlock(&binder->lock);
+}
+
+void cb_object_unlend(struct cbinder_object *object)
+{
+	bool last;
+
+	pthread_mutex_lock(&object->binder->lock);
+	last = !--object->driver_refs;
+	if (last) {
+		*object->lent_link = object->next_lent;
+		if (object->next_lent)
+			object->next_lent->lent_link = object->lent_link;
+	}
+	pthread_mutex_unlock(&object->binder->lock);
+	if (last)
+		cbinder_put(object);
+}
+
+/* The device is closed, so nothing else changes the list. */
+void cb_objects_unlend_all(struct cbinder *binder)
+{
+	binder->manager = NULL;
+	while (binder->lent)
+		cb_object_unlend(binder->lent);
+}
+
+int cbinder_become_manager(struct cbinder_object *object)
+{
+	struct flat_binder_object flat;
+	int error;
+
+	if (!object || !object->kind)
+		return -EINVAL;
+	cb_object_flatten(object, &flat);
+	error = cb_thread_enter(object->binder) ?:
+		cb_driver_ioctl(object->binder, BINDER_SET_CONTEXT_MGR_EXT, &flat);
+	if (error)
+		return error;
+
+	/* The driver holds a manager for good, and never says so. */
+	cb_object_lend(object);
+	pthread_mutex_lock(&object->binder->lock);
+	object->binder->manager = object;
+	pthread_mutex_unlock(&object->binder->lock);
+	return 0;
+}
+
+/* Runs a call on one of our objects. Returns 0 if @call->reply is to be sent. */
+int cb_object_invoke(struct cbinder_call *call)
+{
+	const struct cbinder_class *kind = call->object->kind;
+	int error;
+
+	if (call->code == CB_PING)
+		return 0;
+	if (call->code == CB_INTERFACE)
+		return cbinder_write_string(call->reply, kind->interface ?: "");
+	if (call->code < CBINDER_FIRST_CODE || call->code > CBINDER_LAST_CODE || !kind->transact)
+		return -EBADMSG;
+	if (kind->interface && cbinder_read_token(call->request, kind->interface))
+		return -EPROTOTYPE;
+
+	error = kind->transact(call->object->data, call);
+	if (error < 0)
+		return error;
+	return cbinder_parcel_error(call->request) ?: cbinder_parcel_error(call->reply);
+}
+
+static int call_directly(struct cbinder_object *object, uint32_t code, unsigned int flags,
+			 const struct cbinder_parcel *request, struct cbinder_parcel **reply)
+{
+	struct cbinder_parcel view = *request;
+	struct cbinder_call call = {
+		.object = object,
+		.request = &view,
+		.reply = cbinder_parcel_new(),
+		.code = code,
+		.flags = flags,
+		.pid = flags & CBINDER_ONEWAY ? 0 : getpid(),
+		.uid = geteuid(),
+	};
+	int error;
+
+	if (!call.reply)
+		return -ENOMEM;
+	view.read_only = true;
+	cbinder_parcel_rewind(&view);
+	error = cb_object_invoke(&call);
+	if (error || flags & CBINDER_ONEWAY)
+		cbinder_parcel_free(call.reply);
+	else
+		*reply = call.reply;
+	return flags & CBINDER_ONEWAY ? 0 : error;
+}
+
+int cbinder_call(struct cbinder_object *object, uint32_t code, unsigned int flags,
+		 const struct cbinder_parcel *request, struct cbinder_parcel **reply)
+{
+	struct cbinder_parcel *answer = NULL;
+	int error;
+
+	if (!object || flags & ~(CBINDER_ONEWAY | CBINDER_CLEAR))
+		error = -EINVAL;
+	else if (cbinder_parcel_error(request))
+		error = cbinder_parcel_error(request);
+	else if (request->objects && request->binder && request->binder != object->binder)
+		error = -EXDEV;
+	else if (object->kind)
+		error = call_directly(object, code, flags, request, &answer);
+	else
+		error = cb_transact(object->binder, object->handle, code, flags, request, &answer);
+
+	if (error == -EPIPE && object)
+		object->unreachable = true;
+	if (reply)
+		*reply = answer;
+	else
+		cbinder_parcel_free(answer);
+	return error;
+}
+
+static const struct cbinder_parcel nothing;
+
+int cbinder_ping(struct cbinder_object *object)
+{
+	return cbinder_call(object, CB_PING, 0, &nothing, NULL);
+}
+
+int cbinder_interface(struct cbinder_object *object, char **interface)
+{
+	struct cbinder_parcel *reply;
+	int error;
+
+	*interface = NULL;
+	error = cbinder_call(object, CB_INTERFACE, 0, &nothing, &reply) ?:
+		cbinder_read_string(reply, interface);
+	cbinder_parcel_free(reply);
+	return error ?: *interface ? 0 : -EPROTO;
+}

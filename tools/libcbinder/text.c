@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: MIT
+/* Strings in a parcel, and the two headers that are made of them. */
+#include "internal.h"
+#include "unicode.h"
+
+/* The words of an interface token that come before the name. */
+enum {
+	TOKEN_STRICT_MODE	= INT32_MIN,	/* gather violations, as native callers ask */
+	TOKEN_NO_WORK_SOURCE	= -1,
+	TOKEN_SYSTEM		= B_PACK_CHARS('S', 'Y', 'S', 'T'),
+	TOKEN_VENDOR		= B_PACK_CHARS('V', 'N', 'D', 'R'),
+};
+
+/* Java may put these blocks first. The second one also means "no exception". */
+enum {
+	HEADER_APP_OPS		= -127,
+	HEADER_STRICT_MODE	= -128,
+};
+
+static char *encode_utf8(char *to, uint32_t point)
+{
+	static const uint8_t lead[] = { 0, 0xc0, 0xe0, 0xf0 };
+	int more = (point >= 0x80) + (point >= 0x800) + (point >= PLANE_1);
+
+	*to++ = lead[more] | point >> 6 * more;
+	while (more--)
+		*to++ = 0x80 | (point >> 6 * more & 0x3f);
+	return to;
+}
+
+/* Returns how many units @text needs, or -1. Stores them too, if there is a @to. */
+static ssize_t to_utf16(uint16_t *to, const char *text)
+{
+	ssize_t units = 0;
+
+	while (*text) {
+		int32_t point = decode_utf8(&text);
+
+		if (point < 0)
+			return -1;
+		if (point >= PLANE_1) {
+			if (to)
+				to[units] = HIGH_SURROGATE + ((point - PLANE_1) >> 10);
+			units++;
+			point = LOW_SURROGATE + (point & 0x3ff);
+		}
+		if (to)
+			to[units] = point;
+		units++;
+	}
+	return units;
+}
+
+/* @from[@units] is 0. A 0 before that is refused: C would see a different string. */
+static bool from_utf16(char *to, const uint16_t *from, size_t units)
+{
+	for (size_t i = 0; i < units; i++) {
+		uint32_t point = from[i];
+
+		if (is_surrogate(point)) {
+			uint32_t low = from[++i];
+
+			if (point >= LOW_SURROGATE || !is_surrogate(low) || low < LOW_SURROGATE)
+				return false;
+			point = PLANE_1 + ((point & 0x3ff) << 10 | (low & 0x3ff));
+		}
+		if (!point)
+			return false;
+		to = encode_utf8(to, point);
+	}
+	*to = '\0';
+	return true;
+}
+
+int cbinder_write_string(struct cbinder_parcel *parcel, const char *text)
+{
+	ssize_t units;
+	uint16_t *to;
+
+	if (!text)
+		return cbinder_write_i32(parcel, -1);
+	units = to_utf16(NULL, text);
+	if (units < 0)
+		return cb_write_failed(parcel, -EILSEQ);
+
+	cbinder_write_i32(parcel, units);
+	to = cb_parcel_append(parcel, (units + 1) * sizeof(*to));
+	if (!to)
+		return cbinder_parcel_error(parcel);
+	to_utf16(to, text);
+	to[units] = 0;
+	return 0;
+}
+
+int cbinder_read_string(struct cbinder_parcel *parcel, char **text)
+{
+	const uint16_t *from;
+	int32_t units;
+
+	*text = NULL;
+	if (cbinder_read_i32(parcel, &units) || units == -1)
+		return cbinder_parcel_error(parcel);
+	if (units < 0)
+		return cb_read_failed(parcel, -EPROTO);
+	if ((size_t)units >= cbinder_parcel_unread(parcel) / sizeof(*from))
+		return cb_read_failed(parcel, -ENODATA);
+	from = cb_parcel_take(parcel, (units + 1) * sizeof(*from));
+	if (!from || from[units])
+		return cb_read_failed(parcel, -EPROTO);
+
+	*text = malloc(3 * (size_t)units + 1);
+	if (!*text)
+		return cb_read_failed(parcel, -ENOMEM);
+	if (from_utf16(*text, from, units))
+		return 0;
+	free(*text);
+	*text = NULL;
+	return cb_read_failed(parcel, -EILSEQ);
+}
+
+int cbinder_write_token(struct cbinder_parcel *parcel, const char *interface)
+{
+	cbinder_write_i32(parcel, TOKEN_STRICT_MODE);
+	cbinder_write_i32(parcel, TOKEN_NO_WORK_SOURCE);
+	cbinder_write_i32(parcel, TOKEN_SYSTEM);
+	return cbinder_write_string(parcel, interface);
+}
+
+struct cbinder_parcel *cbinder_request_new(const char *interface)
+{
+	struct cbinder_parcel *parcel = cbinder_parcel_new();
+
+	cbinder_write_token(parcel, interface);
+	return parcel;
+}
+
+int cbinder_read_token(struct cbinder_parcel *parcel, const char *interface)
+{
+	int32_t ignored, partition;
+	char *name;
+
+	cbinder_read_i32(parcel, &ignored);
+	cbinder_read_i32(parcel, &ignored);
+	cbinder_read_i32(parcel, &partition);
+	if (partition != TOKEN_SYSTEM && partition != TOKEN_VENDOR)
+		return cb_read_failed(parcel, -EPROTOTYPE);
+	cbinder_read_string(parcel, &name);
+	if (!name || strcmp(name, interface))
+		cb_read_failed(parcel, -EPROTOTYPE);
+	free(name);
+	return cbinder_parcel_error(parcel);
+}
+
+int cbinder_write_ok(struct cbinder_parcel *parcel)
+{
+	return cbinder_write_i32(parcel, CBINDER_EX_NONE);
+}
+
+int cbinder_write_exception(struct cbinder_parcel *parcel, enum cbinder_exception_code code,
+			    int32_t detail, const char *message)
+{
+	if (code == CBINDER_EX_NONE)
+		return cbinder_write_ok(parcel);
+	cbinder_write_i32(parcel, code);
+	cbinder_write_string(parcel, message ?: "");
+	cbinder_write_i32(parcel, 0);	/* the size of a stack trace */
+	if (code == CBINDER_EX_SERVICE_SPECIFIC)
+		cbinder_write_i32(parcel, detail);
+	return cbinder_parcel_error(parcel);
+}
+
+/* A block starts with its size, which counts those four bytes unless it is 0. */
+static void skip_block(struct cbinder_parcel *parcel)
+{
+	int32_t size;
+
+	cbinder_read_i32(parcel, &size);
+	if (size >= (int32_t)sizeof(size))
+		cb_parcel_take(parcel, size - sizeof(size));
+	else if (size)
+		cb_read_failed(parcel, -EPROTO);
+}
+
+int cbinder_read_exception(struct cbinder_parcel *parcel, struct cbinder_exception *exception)
+{
+	struct cbinder_exception found = { 0 };
+
+	cbinder_read_i32(parcel, &found.code);
+	if (found.code == HEADER_APP_OPS) {
+		skip_block(parcel);
+		cbinder_read_i32(parcel, &found.code);
+	}
+	if (found.code == HEADER_STRICT_MODE) {
+		skip_block(parcel);
+		found.code = CBINDER_EX_NONE;
+	}
+	if (found.code != CBINDER_EX_NONE) {
+		cbinder_read_string(parcel, &found.message);
+		skip_block(parcel);
+		if (found.code == CBINDER_EX_SERVICE_SPECIFIC)
+			cbinder_read_i32(parcel, &found.detail);
+		cb_read_failed(parcel, -EREMOTEIO);
+	}
+
+	if (!exception || cbinder_parcel_error(parcel) != -EREMOTEIO) {
+		free(found.message);
+		found = (struct cbinder_exception) { 0 };
+	}
+	if (exception)
+		*exception = found;
+	return cbinder_parcel_error(parcel);
+}
