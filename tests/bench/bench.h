@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * binder-bench runs one workload on whichever driver is loaded and prints its
+ * figures. Whatever goes wrong, in any of its processes, ends it with a message.
+ */
+#ifndef BENCH_H
+#define BENCH_H
+
+#include <linux/types.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+#define NSEC_PER_USEC	1000ULL
+#define NSEC_PER_MSEC	1000000ULL
+#define NSEC_PER_SEC	1000000000ULL
+
+#define MAX_DEVICES	16
+#define MAX_CLIENTS	64
+#define MAX_BYSTANDERS	64
+#define MAX_OBJECTS	50
+
+/* A sender of oneway calls lets the receiver catch up after this many. */
+#define ONEWAY_BURST	128
+
+struct workload {
+	char *const *devices;
+	unsigned int nr_devices;	/* each has a server of its own */
+	unsigned int clients;		/* of each server, which has as many threads */
+	unsigned int bystanders;
+	unsigned int size;		/* of a call's payload; a reply is 8 bytes */
+	unsigned int objects;		/* new ones in each call */
+	unsigned int live;		/* handles that the server holds throughout */
+	unsigned int gap_us;
+	unsigned int duration_ms;
+	unsigned int spoil_call;	/* counted from 1 */
+	unsigned int spoil_byte;
+	bool fd;
+	bool oneway;
+	bool latency;
+	bool pin;
+};
+
+/* What carries the calls. */
+struct transport {
+	/* Runs once, before any process is forked. */
+	void (*prepare)(void);
+	/* Calls announce_ready() when it can be reached, and never returns. */
+	void (*serve)(const char *device);
+	void (*connect)(const char *device);
+	/* Sends @payload, which has room for objects behind it, and checks the answer. */
+	void (*call)(__u64 *payload);
+};
+
+/* main.c */
+extern struct workload workload;
+
+/* calls.c, streams.c */
+extern const struct transport binder_transport, pipe_transport, socket_transport;
+void hand_over_objects(unsigned int count);
+
+/* payload.c */
+__u64 *payload_alloc(void);
+void payload_fill(__u64 *payload, __u64 serial, bool thorough);
+__u64 payload_serial(const __u64 *payload);
+__u64 payload_check(const __u64 *payload);
+
+/* process.c */
+void *shared_alloc(size_t size);
+void start_child(void (*run)(unsigned int index), unsigned int index);
+void start_thread(void *(*run)(void *));
+void announce_ready(void);
+void await_ready(void);
+__u64 children_cpu_ns(void);
+void end_children(void);
+__u64 now_ns(void);
+
+/* timing.c, memory.c */
+void measure_calls(const struct transport *transport);
+void measure_open_memory(void);
+void measure_node_memory(void);
+
+#endif

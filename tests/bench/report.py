@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: MIT
+"""Prints the figures in KERNEL.figures as a table, and draws KERNEL.svg beside it."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import chart
+from rows import SCALE, Group, Row, Run
+
+
+def quantity(value: float | None, unit: str) -> str:
+    if value is None:
+        return ""
+    return f"{value / 1000:,.1f} µs" if unit == "µs" else f"{value:,.0f} {unit}".rstrip()
+
+
+def fraction(ratio: float | None) -> str:
+    return "" if ratio is None else f"{ratio:.2f}"
+
+
+def table(lines: list[list[str]]) -> str:
+    """Markdown that also lines up in a terminal."""
+    widths = [max(2, *map(len, column)) for column in zip(*lines)]
+    rule = ["-" * widths[0]] + ["-" * (width - 1) + ":" for width in widths[1:]]
+    return "".join(
+        "| " + " | ".join([line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])]) + " |\n"
+        for line in [lines[0], rule, *lines[1:]])
+
+
+def cells(run: Run, group: Group, row: Row) -> list[str]:
+    unpolled = quantity(run.value(row, "unpolled"), group.unit)
+    if run.ratio(row, "unpolled") is not None:
+        unpolled += f" ({fraction(run.ratio(row, 'unpolled'))})"
+    return [
+        row.label,
+        quantity(run.value(row, "mainline"), group.unit),
+        quantity(run.value(row, "ours"), group.unit),
+        fraction(run.ratio(row)),
+        fraction(row.target),
+        {True: "met", False: "MISSED", None: ""}[run.met(row)],
+        unpolled,
+    ]
+
+
+def driver_table(run: Run) -> str:
+    head = ["Work", "Mainline", "Ours", "Ratio", "Target", "Result", "Polling off"]
+    lines = []
+    for group in run.groups():
+        lines.append([f"**{group.title}**"] + [""] * (len(head) - 1))
+        lines += [cells(run, group, row) for row in group.rows]
+    return table([head, *lines]) if lines else ""
+
+
+def scale_table(run: Run) -> str:
+    head = ["For scale: a 64-byte call over a", "Instructions, 1 CPU", "Median, 2 CPUs"]
+    lines = [
+        [label, quantity(run.value(Row(counted, "time", label), "none"), ""),
+         quantity(run.value(Row(timed, "median", label), "none"), "µs")]
+        for label, counted, timed in SCALE
+    ]
+    lines = [line for line in lines if any(line[1:])]
+    return table([head, *lines]) if lines else ""
+
+
+def summary(run: Run) -> str:
+    verdicts = [run.met(row) for group in run.groups() for row in group.rows]
+    met, judged = verdicts.count(True), len(verdicts) - verdicts.count(None)
+    return run.machine() + (f": {met} of {judged} targets met.\n" if judged else ".\n")
+
+
+def publish(page: Path, kernel: str, report: str, drawing: str) -> None:
+    begin, end = f"<!-- begin {kernel} -->\n", f"<!-- end {kernel} -->\n"
+    before, _, rest = page.read_text(encoding="utf-8").partition(begin)
+    _, found, after = rest.partition(end)
+    if not found:
+        sys.exit(f"{page} has no place for the figures of {kernel}")
+    image = page.with_name(f"{page.stem}-{kernel}.svg")
+    image.write_text(drawing, encoding="utf-8")
+    link = f"![The table's ratios as bars]({image.name})\n"
+    page.write_text(f"{before}{begin}{report}\n{link}{end}{after}", encoding="utf-8")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--page", type=Path, help="also rewrite this kernel's part of the page")
+    parser.add_argument("figures", type=Path)
+    arguments = parser.parse_args()
+
+    run = Run(arguments.figures)
+    report = "\n".join(filter(None, [summary(run), driver_table(run), scale_table(run)]))
+    drawing = chart.draw(run)
+    print(f"\n{report}", end="")
+    arguments.figures.with_suffix(".svg").write_text(drawing, encoding="utf-8")
+    if arguments.page:
+        publish(arguments.page, arguments.figures.stem, report, drawing)
+
+
+if __name__ == "__main__":
+    main()
