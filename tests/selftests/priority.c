@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: GPL-2.0
+/* At what priority a call is served, and that the server gets its own back. */
+#include <sys/resource.h>
+
+#include "selftest.h"
+
+#define MINIMUM(policy, priority) \
+	((policy) << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT | ((priority) & 0xff))
+/* What asks for no minimum. */
+#define WEAKEST		MINIMUM(SCHED_OTHER, 19)
+#define INHERIT_RT	FLAT_BINDER_FLAG_INHERIT_RT
+
+static bool is_realtime(int policy)
+{
+	return policy == SCHED_FIFO || policy == SCHED_RR;
+}
+
+static void set_priority(const struct actor *actor, int policy, int priority)
+{
+	const struct sched_param param = { is_realtime(policy) ? priority : 0 };
+
+	if (sched_setscheduler(actor->tid, policy, &param) ||
+	    (!is_realtime(policy) && setpriority(PRIO_PROCESS, actor->tid, priority)))
+		fail("cannot set a priority: %m");
+}
+
+static const char *priority_of(const struct actor *actor)
+{
+	static const char *const names[] = { "nice", "fifo", "rr", "batch", "?", "idle" };
+	const int policy = sched_getscheduler(actor->tid) & ~SCHED_RESET_ON_FORK;
+	struct sched_param param;
+
+	if (policy < 0 || policy >= ARRAY_SIZE(names) || sched_getparam(actor->tid, &param))
+		fail("cannot get a priority: %m");
+	return text("%s %d", names[policy], is_realtime(policy) ? param.sched_priority :
+		    getpriority(PRIO_PROCESS, actor->tid));
+}
+
+static void start(__u32 node_flags)
+{
+	server = make_manager(process(), node_flags);
+	client = process();
+}
+
+static void limit_server(rlim_t nice, rlim_t realtime)
+{
+	if (prlimit(server->pid, RLIMIT_NICE, &(struct rlimit){ nice, nice }, NULL) ||
+	    prlimit(server->pid, RLIMIT_RTPRIO, &(struct rlimit){ realtime, realtime }, NULL))
+		fail("prlimit: %m");
+	become_user(server, USER);
+}
+
+/* Returns the server's priority during a call from the client, and after it. */
+static const char *serve(void)
+{
+	const char *during;
+
+	begin_read(server);
+	call(client, 0, 0, NULL);
+	if (!reads(server, CODES(BR_TRANSACTION)))
+		fail("no call");
+	during = priority_of(server);
+	finish_call(server, client);
+	return text("%s, then %s", during, priority_of(server));
+}
+
+static const char *serve_for(int policy, int priority)
+{
+	set_priority(client, policy, priority);
+	return serve();
+}
+
+TEST_F(stage, a_call_runs_at_the_callers_nice_value)
+{
+	start(WEAKEST);
+	EXPECT_STREQ("nice -7, then nice 0", serve_for(SCHED_OTHER, -7));
+	EXPECT_STREQ("nice 5, then nice 0", serve_for(SCHED_OTHER, 5));
+}
+
+TEST_F(stage, a_call_that_was_queued_runs_at_the_callers_nice_value)
+{
+	start(WEAKEST);
+	set_priority(client, SCHED_OTHER, -7);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	EXPECT_STREQ("nice -7", priority_of(server));
+}
+
+TEST_F(stage, an_objects_minimum_wins_when_it_is_stronger)
+{
+	start(MINIMUM(SCHED_OTHER, 2));
+	EXPECT_STREQ("nice 2, then nice 0", serve_for(SCHED_OTHER, 10));
+	EXPECT_STREQ("nice -3, then nice 0", serve_for(SCHED_OTHER, -3));
+}
+
+TEST_F(stage, priority_0x7f_asks_for_no_minimum)
+{
+	start(0x7f);
+	EXPECT_STREQ("nice 19, then nice 0", serve_for(SCHED_OTHER, 19));
+}
+
+TEST_F(stage, a_negative_minimum_is_signed)
+{
+	start(MINIMUM(SCHED_OTHER, -10));
+	EXPECT_STREQ(ours() ? "nice -10, then nice 0" : "nice 0, then nice 0", serve());
+}
+
+TEST_F(stage, a_oneway_call_lends_no_priority)
+{
+	start(WEAKEST | INHERIT_RT);
+	set_priority(client, SCHED_OTHER, -7);
+	call(client, 0, TF_ONE_WAY, NULL);
+	READS(server, BR_TRANSACTION);
+	EXPECT_STREQ("nice 0", priority_of(server));
+}
+
+TEST_F(stage, a_oneway_call_runs_at_the_minimum_until_the_thread_is_idle)
+{
+	server = spawn(0);
+	set_priority(server, SCHED_OTHER, 10);
+	open_device(server, DEVICE, default_map_size());
+	make_manager(server, MINIMUM(SCHED_OTHER, 2));
+	call(process(), 0, TF_ONE_WAY, NULL);
+	READS(server, BR_TRANSACTION);
+	EXPECT_STREQ("nice 2", priority_of(server));
+	free_received(server);
+	begin_read(server);
+	EXPECT_STREQ("nice 10", priority_of(server));
+}
+
+TEST_F(stage, a_failed_reply_restores_the_priority_too)
+{
+	start(WEAKEST);
+	set_priority(client, SCHED_OTHER, -7);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	reply(server, 0, with_handle(NO_HANDLE));
+	EXPECT_STREQ("nice 0", priority_of(server));
+}
+
+TEST_F(stage, a_realtime_caller_counts_as_nice_0_unless_the_object_inherits)
+{
+	start(WEAKEST);
+	EXPECT_STREQ("nice 0, then nice 0", serve_for(SCHED_FIFO, 10));
+}
+
+TEST_F(stage, inherit_rt_lends_a_realtime_policy)
+{
+	start(WEAKEST | INHERIT_RT);
+	EXPECT_STREQ(ours() ? "fifo 10, then nice 0" : "nice 0, then nice 0",
+		     serve_for(SCHED_FIFO, 10));
+	EXPECT_STREQ(ours() ? "rr 99, then nice 0" : "nice 0, then nice 0",
+		     serve_for(SCHED_RR, 99));
+}
+
+TEST_F(stage, an_objects_minimum_may_be_realtime)
+{
+	start(MINIMUM(SCHED_RR, 7) | INHERIT_RT);
+	EXPECT_STREQ(ours() ? "rr 7, then nice 0" : "nice 0, then nice 0", serve());
+	EXPECT_STREQ(ours() ? "rr 7, then nice 0" : "nice 0, then nice 0",
+		     serve_for(SCHED_FIFO, 3));
+	EXPECT_STREQ(ours() ? "fifo 8, then nice 0" : "nice 0, then nice 0",
+		     serve_for(SCHED_FIFO, 8));
+}
+
+TEST_F(stage, an_objects_minimum_may_be_batch)
+{
+	start(MINIMUM(SCHED_BATCH, 2));
+	EXPECT_STREQ(ours() ? "batch 2, then nice 0" : "nice 2, then nice 0",
+		     serve_for(SCHED_OTHER, 10));
+}
+
+TEST_F(stage, a_realtime_minimum_out_of_range_does_no_harm)
+{
+	start(MINIMUM(SCHED_FIFO, 0x7f));
+	EXPECT_TRUE(shows(serve(), "^(fifo [0-9]{1,2}|nice 0), then nice 0$"));
+}
+
+TEST_F(stage, each_level_of_nesting_gets_its_own_priority_back)
+{
+	__u32 callback;
+
+	start(WEAKEST | INHERIT_RT);
+	callback = publish(client, server, OBJECT, MINIMUM(SCHED_FIFO, 20));
+	set_priority(client, SCHED_OTHER, -5);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	call(server, callback, 0, NULL);
+	READS(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	EXPECT_STREQ(ours() ? "fifo 20" : "nice -5", priority_of(client));
+
+	if (!ours())
+		set_priority(client, SCHED_OTHER, -9);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	EXPECT_STREQ(ours() ? "fifo 20" : "nice -9", priority_of(server));
+	finish_call(server, client);
+	EXPECT_STREQ("nice -5", priority_of(server));
+	reply(client, 0, NULL);
+	EXPECT_STREQ("nice -5", priority_of(client));
+	READS(server, BR_REPLY);
+	reply(server, 0, NULL);
+	EXPECT_STREQ("nice 0", priority_of(server));
+}
+
+TEST_F(stage, rlimit_nice_caps_what_is_lent)
+{
+	start(WEAKEST);
+	limit_server(25, 0);
+	EXPECT_STREQ("nice -5, then nice 0", serve_for(SCHED_OTHER, -15));
+}
+
+TEST_F(stage, rlimit_rtprio_caps_what_is_lent)
+{
+	start(WEAKEST | INHERIT_RT);
+	limit_server(20, 4);
+	EXPECT_STREQ(ours() ? "fifo 4, then nice 0" : "nice 0, then nice 0",
+		     serve_for(SCHED_FIFO, 50));
+}
+
+TEST_F(stage, with_rlimit_rtprio_0_no_realtime_policy_is_lent)
+{
+	start(WEAKEST | INHERIT_RT);
+	limit_server(20, 0);
+	EXPECT_STREQ("nice 0, then nice 0", serve_for(SCHED_FIFO, 50));
+}
+
+TEST_F(stage, restoring_is_never_capped)
+{
+	start(WEAKEST);
+	limit_server(10, 0);
+	EXPECT_STREQ(ours() ? "nice 15, then nice 0" : "nice 15, then nice 10",
+		     serve_for(SCHED_OTHER, 15));
+}
+
+TEST_F(stage, with_rlimit_nice_0_the_server_ends_as_it_was_and_the_log_is_silent)
+{
+	const int log = open_kernel_log();
+
+	start(WEAKEST);
+	limit_server(0, 0);
+	EXPECT_TRUE(shows(serve_for(SCHED_OTHER, 10), "then nice 0$"));
+	if (ours())
+		EXPECT_EQ(0, count_logged(log));
+}
+
+TEST_F(stage, with_rlimit_nice_0_a_server_is_not_raised)
+{
+	start(WEAKEST);
+	limit_server(0, 0);
+	EXPECT_STREQ("nice 0, then nice 0", serve_for(SCHED_OTHER, -10));
+}

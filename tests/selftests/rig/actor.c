@@ -1,0 +1,279 @@
+// SPDX-License-Identifier: MIT
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/capability.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "actor.h"
+#include "text.h"
+
+static struct actor cast[256];
+static size_t cast_size;
+static size_t arena_used;
+static int arena_fd;
+
+void fail(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	fputs("# ", stderr);
+	vfprintf(stderr, format, arguments);
+	fputc('\n', stderr);
+	va_end(arguments);
+	cast_end();
+	abort();
+}
+
+__s64 must(__s64 result, const char *what)
+{
+	if (result < 0)
+		fail("%s: %s", what, strerror(-result));
+	return result;
+}
+
+void cast_begin(void)
+{
+	arena_fd = memfd_create("arena", 0);
+	if (arena_fd < 0 || ftruncate(arena_fd, ARENA_SIZE) || !arena_map(arena_fd))
+		fail("no arena: %m");
+}
+
+/* A pid that has been reaped may be another's by now, so each is asked after first. */
+static bool is_our_child(pid_t pid)
+{
+	siginfo_t info;
+
+	return pid > 0 && !waitid(P_PID, pid, &info, WEXITED | WNOHANG | WNOWAIT);
+}
+
+void kill_process(struct actor *actor)
+{
+	if (!is_our_child(actor->pid))
+		return;
+	kill(actor->pid, SIGKILL);
+	waitpid(actor->pid, NULL, 0);
+}
+
+void cast_end(void)
+{
+	while (cast_size)
+		kill_process(&cast[--cast_size]);
+}
+
+void *shared(size_t size)
+{
+	void *memory = to_pointer(ARENA_ADDRESS + arena_used);
+
+	arena_used += (size + 15) & ~15;
+	if (arena_used > ARENA_SIZE)
+		fail("the arena is full");
+	return memory;
+}
+
+void *share(const void *bytes, size_t size)
+{
+	return memcpy(shared(size), bytes, size);
+}
+
+binder_uintptr_t share_text(const char *text)
+{
+	return to_address(share(text, strlen(text) + 1));
+}
+
+static struct actor *enlist(void)
+{
+	if (cast_size == ARRAY_LENGTH(cast))
+		fail("too many actors");
+	cast[cast_size] = (struct actor){ .box = shared(sizeof(struct mailbox)), .fd = -1 };
+	return &cast[cast_size++];
+}
+
+static struct actor *await_birth(struct actor *actor)
+{
+	if (!mailbox_await(actor->box, MAILBOX_IDLE, PATIENCE_SECONDS))
+		fail("an actor did not start");
+	actor->pid = actor->box->pid;
+	actor->tid = actor->box->tid;
+	return actor;
+}
+
+struct actor *spawn(int clone_flags)
+{
+	struct actor *actor = enlist();
+	const long pid = syscall(SYS_clone, clone_flags | SIGCHLD, 0L, 0L, 0L, 0L);
+
+	if (pid < 0)
+		fail("clone: %m");
+	if (pid == 0)
+		puppet_process(actor->box);
+	return await_birth(actor);
+}
+
+struct actor *spawn_foreigner(const char *path)
+{
+	struct actor *actor = enlist();
+
+	if (fork() == 0) {
+		execl(path, path, text("%d", arena_fd), text("%llu", to_address(actor->box)), NULL);
+		perror(path);
+		_exit(EXIT_FAILURE);
+	}
+	return await_birth(actor);
+}
+
+static struct actor *offspring(struct actor *parent, enum order order)
+{
+	struct actor *actor = enlist();
+
+	must(carry_out(parent, order, ARGUMENTS(to_address(actor->box))), "a new actor");
+	actor->fd = parent->fd;
+	actor->map = parent->map;
+	actor->map_size = parent->map_size;
+	return await_birth(actor);
+}
+
+struct actor *thread_of(struct actor *actor)
+{
+	return offspring(actor, ORDER_THREAD);
+}
+
+struct actor *fork_of(struct actor *actor)
+{
+	return offspring(actor, ORDER_FORK);
+}
+
+bool is_busy(const struct actor *actor)
+{
+	return mailbox_state(actor->box) != MAILBOX_IDLE;
+}
+
+void post(struct actor *actor, enum order order, const __s64 *arguments)
+{
+	if (is_busy(actor))
+		fail("thread %d is still busy", actor->tid);
+	actor->box->order = order;
+	memcpy(actor->box->arguments, arguments, sizeof(actor->box->arguments));
+	mailbox_set(actor->box, MAILBOX_POSTED);
+}
+
+__s64 collect(struct actor *actor)
+{
+	return mailbox_await(actor->box, MAILBOX_IDLE, PATIENCE_SECONDS) ?
+	       actor->box->result : -ETIMEDOUT;
+}
+
+char run_state(const struct actor *actor)
+{
+	char *stat = read_file(text("/proc/%d/task/%d/stat", actor->pid, actor->tid));
+	const char state = strrchr(stat, ')')[2];
+
+	free(stat);
+	return state;
+}
+
+void await_sleep(struct actor *actor)
+{
+	if (!eventually(!is_busy(actor) ||
+			(mailbox_state(actor->box) == MAILBOX_BUSY && run_state(actor) == 'S')))
+		fail("thread %d does not fall asleep", actor->tid);
+	if (!is_busy(actor))
+		fail("thread %d should sleep, but returned %lld", actor->tid, actor->box->result);
+}
+
+int open_file(struct actor *actor, const char *path, int flags)
+{
+	return carry_out(actor, ORDER_OPEN, ARGUMENTS(share_text(path), flags));
+}
+
+__s64 map_device(struct actor *actor, size_t size, int protection, int flags)
+{
+	const __s64 address = carry_out(actor, ORDER_MAP,
+					ARGUMENTS(size, protection, flags, actor->fd));
+
+	if (address >= 0) {
+		actor->map = address;
+		actor->map_size = size;
+	}
+	return address;
+}
+
+void open_device(struct actor *actor, const char *path, size_t map_size)
+{
+	actor->fd = must(open_file(actor, path, O_RDWR | O_CLOEXEC), path);
+	if (map_size)
+		must(map_device(actor, map_size, PROT_READ, MAP_PRIVATE | MAP_NORESERVE), "mmap");
+}
+
+void *peek(struct actor *actor, binder_uintptr_t address, size_t size)
+{
+	void *copy = shared(size);
+	const int result = carry_out(actor, ORDER_COPY, ARGUMENTS(to_address(copy), address, size));
+
+	if (result)
+		fail("process %d got signal %d at %#llx", actor->pid, -result, address);
+	return copy;
+}
+
+int fault_at(struct actor *actor, binder_uintptr_t address)
+{
+	return -carry_out(actor, ORDER_COPY, ARGUMENTS(to_address(shared(1)), address, 1));
+}
+
+int new_file(struct actor *actor)
+{
+	return must(open_file(actor, "/tmp", O_TMPFILE | O_RDWR), "a new file");
+}
+
+static bool stat_fd(const struct actor *actor, int fd, struct stat *status)
+{
+	return !stat(text("/proc/%d/fd/%d", actor->pid, fd), status);
+}
+
+bool same_file(const struct actor *actor, int fd, const struct actor *other, int other_fd)
+{
+	struct stat a, b;
+
+	return stat_fd(actor, fd, &a) && stat_fd(other, other_fd, &b) &&
+	       a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+size_t count_fds(const struct actor *actor)
+{
+	return count_matches(list_dir(text("/proc/%d/fd", actor->pid)), "[0-9]+");
+}
+
+void become_user(struct actor *actor, uid_t uid)
+{
+	must(remote(actor, SYS_setresuid, uid, uid, uid), "setresuid");
+}
+
+void become_user_with(struct actor *actor, uid_t uid, int capability)
+{
+	struct __user_cap_header_struct *header = shared(sizeof(*header));
+	struct __user_cap_data_struct *sets = shared(_LINUX_CAPABILITY_U32S_3 * sizeof(*sets));
+
+	header->version = _LINUX_CAPABILITY_VERSION_3;
+	sets[CAP_TO_INDEX(capability)].permitted = CAP_TO_MASK(capability);
+	sets[CAP_TO_INDEX(capability)].effective = CAP_TO_MASK(capability);
+	must(remote(actor, SYS_prctl, PR_SET_KEEPCAPS, 1), "PR_SET_KEEPCAPS");
+	become_user(actor, uid);
+	must(remote(actor, SYS_capset, to_address(header), to_address(sets)), "capset");
+}
+
+void set_label(struct actor *actor, const char *label)
+{
+	const int fd = must(open_file(actor, "/proc/self/attr/current", O_WRONLY), "attr/current");
+
+	must(remote(actor, SYS_write, fd, share_text(label), strlen(label)), label);
+}

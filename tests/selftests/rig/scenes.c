@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: MIT
+#include <unistd.h>
+
+#include "protocol.h"
+#include "text.h"
+
+#define STEP(actor, ...) step(actor, CODES(__VA_ARGS__), __func__)
+
+static void step(struct actor *actor, const __u32 *codes, const char *scene)
+{
+	if (!reads(actor, codes))
+		fail("%s() went wrong", scene);
+}
+
+static void answer(struct actor *server, struct actor *caller, const struct payload *payload)
+{
+	free_received(server);
+	reply(server, 0, payload);
+	STEP(server, BR_TRANSACTION_COMPLETE);
+	STEP(caller, BR_TRANSACTION_COMPLETE, BR_REPLY);
+}
+
+void finish_call(struct actor *server, struct actor *caller)
+{
+	answer(server, caller, NULL);
+	free_received(caller);
+}
+
+void round_trip(struct actor *caller, __u32 handle, struct actor *server)
+{
+	call(caller, handle, 0, NULL);
+	STEP(server, BR_TRANSACTION);
+	finish_call(server, caller);
+}
+
+void acknowledge(struct actor *owner, binder_uintptr_t ptr)
+{
+	command_pair(owner, BC_INCREFS_DONE, ptr, COOKIE_OF(ptr));
+	command_pair(owner, BC_ACQUIRE_DONE, ptr, COOKIE_OF(ptr));
+}
+
+static __u32 keep_received_handle(struct actor *actor)
+{
+	const __u32 handle = received_object(actor, 0).flat.handle;
+
+	command(actor, BC_ACQUIRE, handle);
+	free_received(actor);
+	return handle;
+}
+
+__u32 publish(struct actor *owner, struct actor *manager, binder_uintptr_t ptr, __u32 node_flags)
+{
+	call(owner, 0, TF_ONE_WAY, with_binder(ptr, node_flags));
+	STEP(owner, BR_INCREFS, BR_ACQUIRE, BR_TRANSACTION_COMPLETE);
+	acknowledge(owner, ptr);
+	STEP(manager, BR_TRANSACTION);
+	return keep_received_handle(manager);
+}
+
+__u32 look_up(struct actor *client, struct actor *manager, __u32 handle)
+{
+	call(client, 0, 0, NULL);
+	STEP(manager, BR_TRANSACTION);
+	answer(manager, client, with_handle(handle));
+	return keep_received_handle(client);
+}
+
+static bool is_listed(const struct actor *actor)
+{
+	return count_matches(read_file(DEBUGFS "/state"), text("^proc %d$", actor->pid));
+}
+
+static bool workers_are_busy(void)
+{
+	return number_in(read_file("/proc/stat"), "^procs_running ([0-9]+)") > 1;
+}
+
+/* A worker takes a process apart after its end, and first of all takes it off the list. */
+void bury(struct actor *actor)
+{
+	kill_process(actor);
+	if (!eventually(!is_listed(actor) && !workers_are_busy()))
+		fail("process %d is still known", actor->pid);
+}

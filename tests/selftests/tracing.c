@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The tracepoints that trace viewers read. */
+#include "selftest.h"
+
+#define TRACING	"/sys/kernel/tracing"
+#define EVENTS	TRACING "/events/binder"
+
+/* Each as NAME:SIZE, without those that all events have. */
+static char *fields_of(const char *event)
+{
+	char *fields = "", *line, *rest = read_file(text(EVENTS "/binder_%s/format", event));
+
+	while ((line = strsep(&rest, "\n"))) {
+		long size;
+
+		if (!strstr(line, "field:") || strstr(line, " common_"))
+			continue;
+		size = number_in(line, "size:([0-9]+)");
+		fields = text("%s%s:%ld ", fields, strrchr(strtok(line, ";"), ' ') + 1, size);
+	}
+	return fields;
+}
+
+static void start_tracing(void)
+{
+	must(write_file(TRACING "/trace", ""), "trace");
+	must(write_file(EVENTS "/enable", "1"), "enable");
+}
+
+static char *stop_tracing(void)
+{
+	must(write_file(EVENTS "/enable", "0"), "enable");
+	return read_file(TRACING "/trace");
+}
+
+#define TRACED(trace, actor, ...) \
+	EXPECT_TRUE(shows(trace, text("-%d .*: binder_%s", (actor)->tid, text(__VA_ARGS__))))
+
+static char *trace_a_call(void)
+{
+	start_tracing();
+	begin_read(server);
+	call_sized(client, TF_ACCEPT_FDS, 12);
+	if (!reads(server, CODES(BR_TRANSACTION)))
+		fail("nothing to trace");
+	finish_call(server, client);
+	return stop_tracing();
+}
+
+TEST_F(stage, tracepoints_have_the_fields_that_viewers_read)
+{
+	const char *call = "^debug_id:4 target_node:4 to_proc:4 to_thread:4 reply:4 code:4 flags:4";
+	const char *buffer = "^debug_id:4 data_size:8 offsets_size:8 extra_buffers_size:8 ";
+
+	EXPECT_TRUE(shows(fields_of("transaction"), call));
+	EXPECT_TRUE(shows(fields_of("transaction_received"), "^debug_id:4 "));
+	EXPECT_TRUE(shows(fields_of("transaction_alloc_buf"), buffer));
+	EXPECT_TRUE(shows(fields_of("transaction_buffer_release"), buffer));
+	EXPECT_TRUE(shows(fields_of("command"), "^cmd:4 "));
+	EXPECT_TRUE(shows(fields_of("return"), "^cmd:4 "));
+	EXPECT_TRUE(shows(fields_of("ioctl"), "^cmd:4 arg:8 "));
+	EXPECT_TRUE(shows(fields_of("ioctl_done"), "^ret:4 "));
+	EXPECT_TRUE(shows(fields_of("wait_for_work"),
+			  "^proc_work:1 transaction_stack:1 thread_todo:1 "));
+}
+
+TEST_F(pair, a_call_can_be_followed_by_its_id)
+{
+	const char *trace = trace_a_call();
+	const long id = number_in(trace, "binder_transaction: transaction=([0-9]+) .*reply=0");
+
+	TRACED(trace, client, "transaction: transaction=%ld dest_node=[1-9][0-9]* dest_proc=%d ",
+	       id, server->pid);
+	TRACED(trace, client, "transaction: .* reply=0 flags=0x10 code=%#x$", CODE);
+	TRACED(trace, client, "transaction_alloc_buf: transaction=%ld data_size=12 ", id);
+	TRACED(trace, server, "transaction_received: transaction=%ld$", id);
+	TRACED(trace, server, "transaction_buffer_release: transaction=%ld ", id);
+}
+
+TEST_F(pair, a_reply_names_the_thread_that_it_goes_to)
+{
+	const char *trace = trace_a_call();
+	const long id = number_in(trace, "binder_transaction: transaction=([0-9]+) .*reply=1");
+
+	TRACED(trace, server, "transaction: .* dest_node=0 dest_proc=%d dest_thread=%d reply=1",
+	       client->pid, client->tid);
+	TRACED(trace, client, "transaction_received: transaction=%ld$", id);
+}
+
+TEST_F(pair, ioctls_commands_returns_and_waits_are_traced)
+{
+	const char *trace = trace_a_call();
+
+	TRACED(trace, client, "ioctl: cmd=%#x arg=0x", BINDER_WRITE_READ);
+	TRACED(trace, client, "ioctl_done: ret=0$");
+	TRACED(trace, client, "command: cmd=%#x BC_TRANSACTION$", BC_TRANSACTION);
+	TRACED(trace, client, "return: cmd=%#x BR_REPLY$", BR_REPLY);
+	TRACED(trace, server, "wait_for_work: proc_work=1 transaction_stack=0 thread_todo=0$");
+}
+
+TEST_F(pair, a_failure_is_traced_with_its_reason)
+{
+	start_tracing();
+	call(client, NO_HANDLE, 0, NULL);
+	EXPECT_EQ(ours(), count_matches(stop_tracing(), "binder_transaction_failed: .*bad_handle"));
+}
