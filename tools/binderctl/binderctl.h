@@ -30,7 +30,7 @@ struct options {
 	bool follow;
 	bool oneway;
 	long long count;	/* 0 is no limit */
-	long long interval_ms;
+	long long interval_ms;	/* 0 is the command's own */
 	long long timeout_ms;	/* 0 is no limit, -1 the command's own */
 };
 
@@ -50,5 +50,13 @@ enum status run_list(char **arguments);
 enum status run_check(char **arguments);
 enum status run_ping(char **arguments);
 enum status run_call(char **arguments);
+enum status run_failures(char **arguments);
+enum status run_waits(char **arguments);
+enum status run_ps(char **arguments);
+enum status run_top(char **arguments);
+enum status run_graph(char **arguments);
+enum status run_trace(char **arguments);
+enum status run_device(char **arguments);
+enum status run_doctor(char **arguments);
 
 #endif

@@ -9,7 +9,7 @@
 
 #define MAX_SECONDS	1e6
 
-struct options options = { .interval_ms = 1000, .timeout_ms = -1 };
+struct options options = { .timeout_ms = -1 };
 
 static const struct command {
 	const char *name;
@@ -22,6 +22,14 @@ static const struct command {
 	{ "check", run_check, 1, 1, "djt", "NAME", "whether a service is registered" },
 	{ "ping", run_ping, 1, 1, "djt", "NAME", "whether it answers, and how fast" },
 	{ "call", run_call, 2, INT_MAX, "djto", "NAME CODE [VALUE...]", "call it; show the reply" },
+	{ "failures", run_failures, 0, 0, "djlfn", "", "why recent calls failed" },
+	{ "waits", run_waits, 0, 0, "djl", "", "the blocked calls, and what blocks them" },
+	{ "ps", run_ps, 0, 0, "djli", "", "threads, buffers and calls by process" },
+	{ "top", run_top, 0, 0, "djlin", "", "the same again and again, busiest first" },
+	{ "graph", run_graph, 0, 0, "djlt", "", "handles and waits, for Graphviz" },
+	{ "trace", run_trace, 0, 1, "jn", "[PID]", "calls and replies as they happen" },
+	{ "device", run_device, 1, 2, "jm", "list|add NAME|remove NAME", "manage devices" },
+	{ "doctor", run_doctor, 0, 0, "j", "", "check the driver and the system" },
 };
 
 static const struct option long_options[] = {
@@ -43,7 +51,7 @@ static void print_help(FILE *to)
 {
 	fputs("usage: binderctl [OPTION...] COMMAND [ARGUMENT...]\n\n", to);
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		fprintf(to, "  %-30s %s\n", text("%s %s", commands[i].name, commands[i].synopsis),
+		fprintf(to, "  %-33s %s\n", text("%s %s", commands[i].name, commands[i].synopsis),
 			commands[i].summary);
 	fputs("\nA VALUE is i32 N, i64 N, s16 TEXT, null, fd FILE or zeros SIZE.\n\n"
 	      "  -d, --device DEVICE     by default $BINDER_DEVICE or /dev/binder; commands that\n"
@@ -53,7 +61,7 @@ static void print_help(FILE *to)
 	      "  -o, --oneway            call: do not wait for a reply\n"
 	      "  -f, --follow            failures: go on to show new ones\n"
 	      "  -n, --count N           failures, top, trace: stop after N lines or screens\n"
-	      "  -i, --interval SECONDS  top: the time between screens, by default 1\n"
+	      "  -i, --interval SECONDS  ps, top: count calls for this long (0.25, 1)\n"
 	      "  -l, --logs DIR          read the state from this binder_logs, or a copy of it\n"
 	      "  -m, --mount DIR         device: the binderfs mount, if there are several\n"
 	      "  -h, --help; -V, --version\n\n"

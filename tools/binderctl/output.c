@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -11,6 +12,7 @@
 #include "unicode.h"
 
 #define MAX_COLUMNS	16
+#define MIN_FOLD	30
 #define ESCAPE		0x1b
 
 static char **texts;
@@ -122,6 +124,15 @@ const char *plural(long long count, const char *noun)
 	return text("%lld %s%s", count, noun, count == 1 ? "" : "s");
 }
 
+const char *code_text(long long code)
+{
+	const char letters[] = { code >> 24, code >> 16, code >> 8, code, '\0' };
+
+	if (letters[0] == '_' && strspn(letters + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 3)
+		return text("%s", letters);
+	return text("%lld", code);
+}
+
 const char *process_text(long long pid, const char *name)
 {
 	if (!pid)
@@ -152,6 +163,35 @@ static int cell_width(const char *cell)
 		total += width;
 	}
 	return total;
+}
+
+const char *padded(const char *cell, int width)
+{
+	int missing = width - cell_width(cell);
+
+	return text("%s%*s", cell, missing > 1 ? missing : 1, "");
+}
+
+void print_folded(int column, const char *words)
+{
+	struct winsize window = { 0 };
+	int at = column;
+
+	ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
+	for (bool first = true; *words; first = false) {
+		const char *word = text("%.*s", (int)strcspn(words, " "), words);
+		int width = cell_width(word);
+
+		if (!first && window.ws_col >= column + MIN_FOLD && at + 1 + width > window.ws_col)
+			at = printf("\n%*s", column, "") - 1;
+		else if (!first)
+			at += printf(" ");
+		fputs(word, stdout);
+		at += width;
+		words += strlen(word);
+		words += *words == ' ';
+	}
+	putchar('\n');
 }
 
 void table_row(struct table *table, ...)

@@ -29,6 +29,12 @@ const char *size_text(long long bytes);
 const char *duration_text(long long microseconds);
 const char *plural(long long count, const char *noun);
 
+/* A number, or the letters of one of the framework's own codes, such as _PNG. */
+const char *code_text(long long code);
+
+/* @cell with spaces to fill @width, and at least one. */
+const char *padded(const char *cell, int width);
+
 /* "812 (player)" */
 const char *process_text(long long pid, const char *name);
 
@@ -36,6 +42,9 @@ enum colour { BOLD = 1, RED = 31, GREEN = 32, YELLOW = 33 };
 
 /* Adds colour if the output is a terminal that wants it. */
 const char *paint(enum colour colour, const char *plain);
+
+/* Ends a line that has reached @column. A terminal gets @words folded to its width. */
+void print_folded(int column, const char *words);
 
 struct table {
 	const char *alignment;		/* 'l' or 'r' for each column */

@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: MIT
+#
+# "guest" builds the programs that need a driver, and "host" and "fuzzers" those
+# that run on a stand-in for it. The suites choose the compiler and its flags.
+
+ifndef O
+$(error O must name the folder to build in)
+endif
+
+TOOLS := ../../tools
+objects = $(patsubst $(TOOLS)/%.c,$(O)/tools/%.o,$(wildcard $(addprefix $(TOOLS)/,$(1))))
+LIBRARY := $(call objects,libcbinder/*.c)
+ON_STAND_IN := $(filter-out %/driver.o,$(LIBRARY)) $(O)/stand_in.o
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"test"' -Wall -Wextra \
+	-Wno-unused-parameter -Wno-missing-field-initializers -pthread -I../.. -I$(TOOLS) \
+	-I$(TOOLS)/libcbinder -MMD -MP $(CFLAGS) -c -o $@ $<
+
+MAKEFLAGS += --no-builtin-rules
+.PHONY: guest host fuzzers
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+guest: $(O)/library $(O)/manager $(O)/stage
+host: $(O)/parcel $(O)/binderctl
+fuzzers: $(O)/fuzz_parcel $(O)/fuzz_manager
+
+$(O)/library $(O)/manager: $(O)/%: $(O)/%.o $(O)/harness.o $(O)/peer.o $(LIBRARY)
+$(O)/stage: $(O)/stage.o $(LIBRARY)
+$(O)/parcel: $(O)/parcel.o $(O)/harness.o $(ON_STAND_IN)
+$(O)/binderctl: $(call objects,binderctl/*.c common/*.c) $(LIBRARY)
+$(O)/fuzz_parcel $(O)/fuzz_manager: $(O)/%: $(O)/%.o $(O)/forge.o $(ON_STAND_IN)
+$(O)/fuzz_manager: $(call objects,servicemanager/registry.c)
+
+$(addprefix $(O)/,library manager stage parcel binderctl fuzz_parcel fuzz_manager):
+	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^
+
+$(O)/tools/%.o: $(TOOLS)/%.c
+	@mkdir -p $(@D)
+	$(COMPILE)
+
+$(O)/%.o: %.c
+	$(COMPILE)
+
+-include $(wildcard $(O)/*.d $(O)/tools/*/*.d)

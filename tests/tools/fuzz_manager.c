@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: MIT
+/*
+ * Any series of requests and deaths leaves the manager sound: it leaks nothing,
+ * keeps its own name, and lets no user take a name from another.
+ */
+#include <assert.h>
+
+#include "forge.h"
+#include "manager_protocol.h"
+#include "servicemanager/registry.h"
+
+#define STEPS		10
+#define GUARDED		"a"
+#define GUARD_UID	7
+
+static void send_request(struct cbinder_object *registry, uint32_t code, uid_t uid,
+			 struct cbinder_parcel *request)
+{
+	struct cbinder_parcel reply = { 0 };
+	struct cbinder_call call = { registry, request, &reply, code, .uid = uid };
+
+	if (!cb_object_invoke(&call)) {
+		int error = cbinder_read_exception(&reply, NULL);
+
+		assert(!error || error == -EREMOTEIO);
+	}
+	cb_parcel_clear(&reply);
+}
+
+static void send_forged(struct cbinder_object *registry, uint32_t code, struct input *input)
+{
+	struct cbinder_parcel sent = { 0 }, request;
+	uint8_t choice = next_byte(input);
+
+	if (choice != UINT8_MAX)
+		cbinder_write_token(&sent, MANAGER_INTERFACE);
+	forge(&sent, input, registry);
+	receive_cut(&request, &sent, input);
+	send_request(registry, code, 1000 + choice % 2, &request);
+	discard(&request);
+	cb_parcel_clear(&sent);
+}
+
+static void add_guarded(struct cbinder_object *registry, struct cbinder_object *service)
+{
+	struct cbinder_parcel *request = cbinder_request_new(MANAGER_INTERFACE);
+
+	cbinder_write_string(request, GUARDED);
+	cbinder_write_object(request, service);
+	cbinder_write_i64(request, 0);
+	send_request(registry, MANAGER_ADD, GUARD_UID, request);
+	cbinder_parcel_free(request);
+}
+
+static void kill_handle(struct cbinder *binder, uint32_t handle)
+{
+	if (binder->proxies[handle] && binder->proxies[handle]->death_cookie)
+		cb_proxy_died(binder, binder->proxies[handle]->death_cookie);
+}
+
+static void assert_service(struct cbinder *binder, const char *name, struct cbinder_object *object)
+{
+	struct cbinder_object *found;
+
+	assert(!cbinder_service_check(binder, name, &found) && found == object);
+	cbinder_put(found);
+}
+
+int fuzz_one(const uint8_t *data, size_t size)
+{
+	struct cbinder_object *registry, *guarded;
+	struct input input = { data, size };
+	struct cbinder *binder;
+	char **names;
+
+	assert(!cbinder_open(NULL, &binder));
+	registry = registry_new(binder);
+	assert(!cbinder_become_manager(registry));
+	guarded = cb_proxy_get(binder, FORGED_HANDLES + 1, CB_STABILITY_SYSTEM);
+	add_guarded(registry, guarded);
+
+	while (input.size) {
+		uint32_t step = next_byte(&input) % STEPS;
+
+		if (step)
+			send_forged(registry, step, &input);
+		else
+			kill_handle(binder, 1 + next_byte(&input) % FORGED_HANDLES);
+	}
+
+	assert_service(binder, "manager", registry);
+	assert_service(binder, GUARDED, guarded);
+	assert(!cbinder_service_list(binder, &names));
+	for (size_t i = 1; names[i]; i++)
+		assert(strcmp(names[i - 1], names[i]) < 0);
+	cbinder_names_free(names);
+
+	cbinder_put(guarded);
+	for (uint32_t handle = 1; handle <= FORGED_HANDLES + 1; handle++)
+		kill_handle(binder, handle);
+	assert(!handles_held);
+	cbinder_put(registry);
+	cbinder_close(binder);
+	return 0;
+}

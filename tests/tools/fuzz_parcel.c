@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: MIT
+/* Any series of reads on any parcel stays in bounds, leaks nothing and invents no object. */
+#include <assert.h>
+#include <unistd.h>
+
+#include "forge.h"
+
+/* Text that was accepted has one encoding, so writing it gives the same units back. */
+static void read_string(struct cbinder_parcel *parcel)
+{
+	const uint8_t *start = parcel->data + parcel->position;
+	struct cbinder_parcel again = { 0 };
+	int32_t units;
+	char *text;
+
+	if (cbinder_read_string(parcel, &text) || !text)
+		return;
+	assert(!cbinder_write_string(&again, text) && !cbinder_read_i32(&again, &units));
+	assert(!memcmp(again.data, start, sizeof(units) + 2 * units));
+	cb_parcel_clear(&again);
+	free(text);
+}
+
+static void read_bytes(struct cbinder_parcel *parcel)
+{
+	const void *bytes;
+	size_t size, start;
+
+	if (cbinder_read_bytes(parcel, &bytes, &size) || !size)
+		return;
+	start = (const uint8_t *)bytes - parcel->data;
+	assert(start + size <= parcel->size);
+	for (size_t i = 0; i < parcel->objects; i++)
+		assert(parcel->offsets[i] >= start + size ||
+		       parcel->offsets[i] + sizeof(struct flat_binder_object) <= start);
+}
+
+static void read_object(struct cbinder_parcel *parcel)
+{
+	struct cbinder_object *object;
+
+	cbinder_read_object(parcel, &object);
+	assert(!object || object->kind || (object->handle && object->handle <= FORGED_HANDLES));
+	cbinder_put(object);
+}
+
+static void read_fd(struct cbinder_parcel *parcel)
+{
+	int fd;
+
+	if (!cbinder_read_fd(parcel, &fd))
+		assert(parcel->objects && !close(fd));
+}
+
+static void read_exception(struct cbinder_parcel *parcel)
+{
+	struct cbinder_exception exception;
+
+	cbinder_read_exception(parcel, &exception);
+	free(exception.message);
+}
+
+static void read_token(struct cbinder_parcel *parcel)
+{
+	cbinder_read_token(parcel, "a");
+}
+
+static void read_i32(struct cbinder_parcel *parcel)
+{
+	cbinder_read_i32(parcel, &(int32_t) { 0 });
+}
+
+static void read_i64(struct cbinder_parcel *parcel)
+{
+	cbinder_read_i64(parcel, &(int64_t) { 0 });
+}
+
+int fuzz_one(const uint8_t *data, size_t size)
+{
+	static void (*const steps[])(struct cbinder_parcel *parcel) = {
+		read_string, read_bytes, read_object, read_fd, read_exception, read_token, read_i32,
+		read_i64, cbinder_parcel_rewind,
+	};
+	static const struct cbinder_class plain;
+	struct cbinder_parcel sent = { 0 }, parcel;
+	struct input input = { data, size };
+	struct cbinder_object *own;
+	struct cbinder *binder;
+
+	assert(!cbinder_open(NULL, &binder));
+	own = cbinder_object_new(binder, &plain, NULL);
+	forge(&sent, &input, own);
+	receive_cut(&parcel, &sent, &input);
+	while (input.size) {
+		steps[next_byte(&input) % (sizeof(steps) / sizeof(*steps))](&parcel);
+		assert(parcel.position <= parcel.size);
+	}
+	discard(&parcel);
+	cb_parcel_clear(&sent);
+	cbinder_put(own);
+	assert(!handles_held);
+	cbinder_close(binder);
+	return 0;
+}

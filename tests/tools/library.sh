@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=dash
+#
+# The guest's part of library.suite.
+
+# shellcheck source=tests/tools/guest.sh
+. /guest.sh
+
+no_device_is_said_with_its_fix() {
+	says 3 'modprobe binder_linux' binderctl -d /dev/absent list
+	says 3 'Not a binder device' binderctl ping x --device /dev/null
+	says 1 'modprobe binder_linux' binder-servicemanager /dev/absent
+	says 3 'as root' as_user 'binderctl -d /dev/hwbinder list'
+}
+
+no_manager_is_said_with_its_fix() {
+	says 3 "binder-servicemanager /dev/vndbinder" binderctl -d /dev/vndbinder check x
+	says 3 "no service manager .* /dev/vndbinder" env BINDER_DEVICE=/dev/vndbinder binderctl list
+}
+
+a_device_has_one_manager_which_ends_cleanly() {
+	says 1 'has a service manager already' binder-servicemanager
+	start binder-servicemanager /dev/hwbinder
+	await binderctl -d /dev/hwbinder ping manager
+	kill $!
+	wait $!
+}
+
+list_check_and_ping_tell_what_is_there() {
+	serve clock 1
+	says 0 '^clock +test.IStage$' binderctl list
+	says 0 '^manager +android.os.IServiceManager$' binderctl list
+	says 0 '^\[{"name":"clock","interface":"test.IStage","error":null},' binderctl list --json
+	says 0 '^clock: found$' binderctl check clock
+	says 1 '^watch: not found$' binderctl check watch
+	says 0 '^clock: answered in [0-9]' binderctl ping clock
+	says 1 "no service is called 'watch'" binderctl ping watch
+}
+
+call_sends_its_values_and_shows_the_reply() {
+	says 0 '"reply":"0000000001000000070000006d0061006e0061006700650072000000"' \
+		binderctl --json call manager 4 i32 -1
+	says 0 '"reply":"0000000000000000"' binderctl --json call manager 4 i64 0xf00000000
+	says 0 '^000000  00000000 73682a85' binderctl call manager 2 s16 manager
+	says 0 '^000000  00000000 73622a85' binderctl call manager 2 s16 --json
+	same '' "$(binderctl call --oneway manager 4 i32 0)"
+}
+
+a_call_that_fails_or_throws_exits_with_1() {
+	says 1 'exception -7' binderctl call manager 99
+	says 1 'exception -4' binderctl call manager 3 s16 x null
+	says 1 'ends too soon' binderctl call manager 2
+	says 1 'no room' binderctl call manager 2 zeros 2000000
+}
+
+a_service_that_hangs_does_not_hang_binderctl() {
+	serve deaf 0
+	says 0 '^deaf +\(No answer\)$' binderctl --timeout 3 list
+	grep -q '^manager .*IServiceManager' /tmp/said
+	says 1 'deaf does not answer' binderctl --timeout 3 ping deaf
+}
+
+chmod 666 /dev/binder /dev/vndbinder
+start_manager
+for program in /tests/*; do
+	$program || echo "not ok - $program exited with 0"
+done
+await has_no_service
+check no_device_is_said_with_its_fix
+check no_manager_is_said_with_its_fix
+check a_device_has_one_manager_which_ends_cleanly
+check list_check_and_ping_tell_what_is_there
+check call_sends_its_values_and_shows_the_reply
+check a_call_that_fails_or_throws_exits_with_1
+check a_service_that_hangs_does_not_hang_binderctl

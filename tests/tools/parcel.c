@@ -1,0 +1,346 @@
+// SPDX-License-Identifier: MIT
+/* The Parcel, byte for byte, with no driver. */
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "harness.h"
+#include "stand_in.h"
+
+struct words {
+	const int32_t *data;
+	size_t size;
+};
+
+#define WORDS(...) \
+	((struct words) { (int32_t[]) { __VA_ARGS__ }, sizeof((int32_t[]) { __VA_ARGS__ }) })
+
+static const struct cbinder_class plain;
+
+/* Every test has these, and the sanitizer's leak check ends it. */
+static struct cbinder_parcel *parcel;
+static struct cbinder *binder;
+
+static void start_over(void)
+{
+	cbinder_parcel_free(parcel);
+	parcel = cbinder_parcel_new();
+	if (!binder)
+		OK(cbinder_open(NULL, &binder));
+}
+
+static void start_with(struct words words)
+{
+	start_over();
+	memcpy(cb_parcel_append(parcel, words.size), words.data, words.size);
+}
+
+static bool holds(struct words words)
+{
+	return cbinder_parcel_size(parcel) == words.size &&
+	       !memcmp(cbinder_parcel_data(parcel), words.data, words.size);
+}
+
+TEST(integers_are_packed_to_four_bytes)
+{
+	start_over();
+	cbinder_write_i32(parcel, -2);
+	cbinder_write_i64(parcel, 0x1122334455667788);
+	cbinder_write_bool(parcel, true);
+	CHECK(holds(WORDS(-2, 0x55667788, 0x11223344, 1)));
+}
+
+TEST(a_string_is_a_count_of_utf16_units_and_a_terminator)
+{
+	start_over();
+	cbinder_write_string(parcel, "a\u00e9\U0001f600");
+	cbinder_write_string(parcel, "");
+	cbinder_write_string(parcel, NULL);
+	CHECK(holds(WORDS(4, 0x00e90061, 0xde00d83d, 0, 0, 0, -1)));
+}
+
+TEST(bytes_are_counted_and_padded_with_zeros)
+{
+	const void *bytes;
+	size_t size;
+
+	start_over();
+	cbinder_write_bytes(parcel, "abcde", 5);
+	cbinder_write_bytes(parcel, "", 0);
+	cbinder_write_bytes(parcel, NULL, 0);
+	CHECK(holds(WORDS(5, 0x64636261, 0x65, 0, -1)));
+	OK(cbinder_read_bytes(parcel, &bytes, &size));
+	CHECK(size == 5 && !memcmp(bytes, "abcde", 5));
+	OK(cbinder_read_bytes(parcel, &bytes, &size));
+	CHECK(bytes && !size);
+	OK(cbinder_read_bytes(parcel, &bytes, &size));
+	CHECK(!bytes);
+}
+
+TEST(a_token_is_policy_work_source_partition_and_name)
+{
+	start_over();
+	cbinder_write_token(parcel, "I");
+	CHECK(holds(WORDS(INT32_MIN, -1, 0x53595354, 1, 'I')));
+}
+
+TEST(a_token_must_name_the_interface_and_a_known_partition)
+{
+	start_with(WORDS(0, 1000, 0x564e4452, 1, 'I'));
+	OK(cbinder_read_token(parcel, "I"));
+	cbinder_parcel_rewind(parcel);
+	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "J"));
+	start_with(WORDS(0, -1, 0x554e4b4e, 1, 'I'));
+	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
+	start_with(WORDS(0, -1, 0x53595354, -1));
+	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
+}
+
+TEST(the_edges_of_each_utf8_length_survive)
+{
+	const char *edges = "\x01\x7f\xc2\x80\u07ff\u0800\ud7ff\ue000\uffff\U00010000\U0010ffff";
+	char *text;
+
+	start_over();
+	cbinder_write_string(parcel, edges);
+	OK(cbinder_read_string(parcel, &text));
+	TEXT(edges, text);
+	free(text);
+}
+
+TEST(broken_utf8_is_refused)
+{
+	static const char *const broken[] = {
+		"\x80", "\xc3", "\xc3(", "\xc0\xaf", "\xe0\x9f\xbf", "\xed\xa0\x80", "\xe2\x82",
+		"\xf0\x8f\xbf\xbf", "\xf4\x90\x80\x80", "\xf8\x88\x80\x80\x80", "\xff",
+	};
+
+	for (size_t i = 0; i < sizeof(broken) / sizeof(*broken); i++) {
+		start_over();
+		SAME(-EILSEQ, cbinder_write_string(parcel, broken[i]));
+		SAME(0, cbinder_parcel_size(parcel));
+	}
+}
+
+static int string_error(struct words words)
+{
+	char *text;
+
+	start_with(words);
+	cbinder_read_string(parcel, &text);
+	CHECK(!text);
+	return cbinder_parcel_error(parcel);
+}
+
+TEST(lone_surrogates_and_inner_zeros_are_refused)
+{
+	SAME(-EILSEQ, string_error(WORDS(1, 0xd800)));
+	SAME(-EILSEQ, string_error(WORDS(1, 0xdc00)));
+	SAME(-EILSEQ, string_error(WORDS(2, 0x0041d800, 0)));
+	SAME(-EILSEQ, string_error(WORDS(2, 0xd800dc00, 0)));
+	SAME(-EILSEQ, string_error(WORDS(3, 0x00000041, 0x42)));
+}
+
+TEST(a_length_is_never_trusted)
+{
+	const void *bytes;
+	size_t size;
+
+	SAME(-ENODATA, string_error(WORDS(INT32_MAX, 0)));
+	SAME(-ENODATA, string_error(WORDS(2, 0x00420041)));
+	SAME(-EPROTO, string_error(WORDS(-2, 0)));
+	SAME(-EPROTO, string_error(WORDS(1, 0x00420041)));
+	start_with(WORDS(INT32_MAX, 0));
+	SAME(-ENODATA, cbinder_read_bytes(parcel, &bytes, &size));
+	start_with(WORDS(INT32_MIN, 0));
+	SAME(-EPROTO, cbinder_read_bytes(parcel, &bytes, &size));
+	start_over();
+	SAME(-EMSGSIZE, cbinder_write_bytes(parcel, "", SIZE_MAX - 1));
+}
+
+static int read_everything(struct cbinder_parcel *from)
+{
+	struct cbinder_object *object;
+	const void *bytes;
+	int64_t number;
+	size_t size;
+	char *text;
+	int fd;
+
+	cbinder_read_token(from, "I");
+	cbinder_read_i64(from, &number);
+	cbinder_read_string(from, &text);
+	cbinder_read_object(from, &object);
+	cbinder_read_fd(from, &fd);
+	cbinder_read_bytes(from, &bytes, &size);
+	free(text);
+	cbinder_put(object);
+	close(fd);
+	return cbinder_parcel_error(from);
+}
+
+TEST(a_parcel_that_is_cut_anywhere_fails_to_read)
+{
+	struct cbinder_object *object;
+	struct cbinder_parcel cut;
+
+	start_over();
+	object = cbinder_object_new(binder, &plain, NULL);
+	cbinder_write_token(parcel, "I");
+	cbinder_write_i64(parcel, 1);
+	cbinder_write_string(parcel, "text");
+	cbinder_write_object(parcel, object);
+	cbinder_write_fd(parcel, STDOUT_FILENO);
+	OK(cbinder_write_bytes(parcel, "abc", 3));
+	cbinder_put(object);
+	for (size_t size = 0; size <= parcel->size; size++) {
+		receive(&cut, parcel, size);
+		SAME(size == parcel->size, !read_everything(&cut));
+		discard(&cut);
+	}
+}
+
+TEST(the_first_error_stays_until_a_rewind)
+{
+	int64_t wide = 1;
+	int32_t narrow = 1;
+
+	start_with(WORDS(7));
+	SAME(-ENODATA, cbinder_read_i64(parcel, &wide));
+	SAME(-ENODATA, cbinder_read_i32(parcel, &narrow));
+	CHECK(!wide && !narrow);
+	cbinder_parcel_rewind(parcel);
+	OK(cbinder_read_i32(parcel, &narrow));
+	SAME(7, narrow);
+
+	SAME(-EBADF, cbinder_write_fd(parcel, -1));
+	cbinder_parcel_rewind(parcel);
+	SAME(-EBADF, cbinder_write_i32(parcel, 1));
+}
+
+TEST(a_null_parcel_is_out_of_memory)
+{
+	SAME(-ENOMEM, cbinder_write_token(NULL, "I"));
+	SAME(-ENOMEM, cbinder_write_object(NULL, NULL));
+	SAME(-ENOMEM, cbinder_write_fd(NULL, STDOUT_FILENO));
+	SAME(-ENOMEM, cbinder_read_exception(NULL, NULL));
+	SAME(-ENOMEM, read_everything(NULL));
+}
+
+TEST(a_received_parcel_cannot_be_written)
+{
+	struct cbinder_parcel received;
+
+	start_with(WORDS(1));
+	receive(&received, parcel, parcel->size);
+	SAME(-EROFS, cbinder_write_fd(&received, STDOUT_FILENO));
+	discard(&received);
+	receive(&received, parcel, parcel->size);
+	SAME(-EROFS, cbinder_write_i32(&received, 2));
+	discard(&received);
+}
+
+TEST(an_object_is_followed_by_the_stability_that_it_came_with)
+{
+	struct cbinder_object *proxy;
+
+	start_over();
+	proxy = cb_proxy_get(binder, 5, 0x3f);
+	cbinder_write_object(parcel, NULL);
+	cbinder_write_object(parcel, proxy);
+	CHECK(holds(WORDS(BINDER_TYPE_BINDER, 0, 0, 0, 0, 0, 0,
+			  BINDER_TYPE_HANDLE, 0, 5, 0, 0, 0, 0x3f)));
+	CHECK(parcel->objects == 1 && parcel->offsets[0] == 28);
+	cbinder_put(proxy);
+	SAME(1, handles_held);
+	start_over();
+	SAME(0, handles_held);
+}
+
+TEST(bytes_that_look_like_an_object_are_not_one)
+{
+	struct cbinder_object *object;
+	int fd;
+
+	start_with(WORDS(BINDER_TYPE_BINDER, 0, 0x41414141, 0, 0, 0, 0x0c));
+	SAME(-EPROTO, cbinder_read_object(parcel, &object));
+	start_with(WORDS(BINDER_TYPE_HANDLE, 0, 0, 0, 0, 0, 0x0c));
+	SAME(-EPROTO, cbinder_read_object(parcel, &object));
+	start_with(WORDS(BINDER_TYPE_FD, 0, STDOUT_FILENO, 0, 0, 0));
+	SAME(-EPROTO, cbinder_read_fd(parcel, &fd));
+	CHECK(!object && fd == -1);
+}
+
+TEST(an_object_cannot_be_read_as_data_or_as_another_type)
+{
+	struct cbinder_object *object;
+	const void *bytes;
+	size_t size;
+
+	start_with(WORDS(16));
+	cbinder_write_fd(parcel, STDOUT_FILENO);
+	cbinder_write_i32(parcel, 0);
+	SAME(-EPROTO, cbinder_read_bytes(parcel, &bytes, &size));
+	start_over();
+	cbinder_write_fd(parcel, STDOUT_FILENO);
+	cbinder_write_i32(parcel, 0);
+	SAME(-EPROTO, cbinder_read_object(parcel, &object));
+}
+
+TEST(a_parcel_owns_a_duplicate_of_each_fd)
+{
+	int ends[2], copy;
+	char byte;
+
+	start_over();
+	OK(pipe2(ends, O_NONBLOCK));
+	OK(cbinder_write_fd(parcel, ends[1]));
+	close(ends[1]);
+	OK(cbinder_read_fd(parcel, &copy));
+	SAME(FD_CLOEXEC, fcntl(copy, F_GETFD));
+	close(copy);
+	SAME(-1, read(ends[0], &byte, 1));
+	start_over();
+	SAME(0, read(ends[0], &byte, 1));
+}
+
+TEST(objects_of_two_connections_do_not_mix)
+{
+	struct cbinder_object *ours, *theirs;
+	struct cbinder *other;
+
+	start_over();
+	OK(cbinder_open(NULL, &other));
+	ours = cbinder_object_new(binder, &plain, NULL);
+	theirs = cbinder_object_new(other, &plain, NULL);
+	OK(cbinder_write_object(parcel, ours));
+	SAME(-EXDEV, cbinder_call(theirs, 1, 0, parcel, NULL));
+	SAME(-EXDEV, cbinder_write_object(parcel, theirs));
+	cbinder_put(ours);
+	cbinder_put(theirs);
+	cbinder_close(other);
+}
+
+TEST(an_exception_is_code_message_trace_and_detail)
+{
+	struct cbinder_exception exception;
+
+	start_over();
+	cbinder_write_exception(parcel, CBINDER_EX_SERVICE_SPECIFIC, 42, "x");
+	CHECK(holds(WORDS(-8, 1, 'x', 0, 42)));
+	SAME(-EREMOTEIO, cbinder_read_exception(parcel, &exception));
+	CHECK(exception.code == CBINDER_EX_SERVICE_SPECIFIC && exception.detail == 42);
+	TEXT("x", exception.message);
+	free(exception.message);
+}
+
+TEST(the_headers_of_a_java_reply_are_skipped)
+{
+	int32_t value;
+
+	start_with(WORDS(-127, 8, 99, -128, 12, 99, 99, 7));
+	OK(cbinder_read_exception(parcel, NULL));
+	OK(cbinder_read_i32(parcel, &value));
+	SAME(7, value);
+	start_with(WORDS(-128, INT32_MAX));
+	SAME(-ENODATA, cbinder_read_exception(parcel, NULL));
+}

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: MIT
+/*
+ * The cast for the troubles that binderctl has to explain. $NAME names the process.
+ *
+ *   stage serve SERVICE THREADS	see enum code; with 0 threads nobody listens
+ *   stage flood SERVICE CODE SIZE COUNT	oneway calls, up to the first that fails
+ *   stage pound SERVICE		pings for ever
+ *   stage handle N			calls a handle that it never got
+ *   stage freeze PID
+ */
+#include <err.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include "internal.h"
+
+#define INTERFACE	"test.IStage"
+#define GATE		"/tmp/gate"
+
+enum code {
+	ANSWER = 1,
+	HANG,
+	RELAY,		/* service, code: calls that, once the file GATE exists */
+};
+
+static struct cbinder *binder;
+
+static void must(int error)
+{
+	if (error)
+		errx(1, "%s", cbinder_strerror(error));
+}
+
+static struct cbinder_object *find(const char *name)
+{
+	struct cbinder_object *service;
+
+	must(cbinder_service_get(binder, name, -1, &service));
+	return service;
+}
+
+static int transact(void *data, const struct cbinder_call *call)
+{
+	int32_t code;
+	char *name;
+
+	while (call->code == HANG)
+		pause();
+	if (call->code != RELAY)
+		return cbinder_write_ok(call->reply);
+	cbinder_read_string(call->request, &name);
+	must(cbinder_read_i32(call->request, &code));
+	while (access(GATE, F_OK))
+		usleep(20000);
+	return cbinder_call(find(name), code, 0, cbinder_request_new(INTERFACE), NULL);
+}
+
+static void serve(const char *name, int threads)
+{
+	static const struct cbinder_class kind = { INTERFACE, transact };
+
+	must(cbinder_service_add(binder, name, cbinder_object_new(binder, &kind, NULL)));
+	if (threads)
+		must(cbinder_serve(binder, threads));
+	pause();
+}
+
+/* It stays afterwards, so that the state files can name it. */
+static void flood(struct cbinder_object *service, int code, size_t size, int count)
+{
+	struct cbinder_parcel *request = cbinder_request_new(INTERFACE);
+
+	cb_parcel_append(request, size - request->size);
+	while (count-- && !cbinder_call(service, code, CBINDER_ONEWAY, request, NULL))
+		;
+	pause();
+}
+
+static void freeze(pid_t pid)
+{
+	struct binder_freeze_info info = { .pid = pid, .enable = 1, .timeout_ms = 30000 };
+
+	must(cb_driver_ioctl(binder, BINDER_FREEZE, &info));
+}
+
+int main(int argc, char **argv)
+{
+	const char *role = argc > 2 ? argv[1] : "";
+
+	if (getenv("NAME"))
+		prctl(PR_SET_NAME, getenv("NAME"));
+	must(cbinder_open(NULL, &binder));
+	if (!strcmp(role, "serve") && argc == 4)
+		serve(argv[2], atoi(argv[3]));
+	else if (!strcmp(role, "flood") && argc == 6)
+		flood(find(argv[2]), atoi(argv[3]), atoi(argv[4]), atoi(argv[5]));
+	else if (!strcmp(role, "pound"))
+		for (struct cbinder_object *service = find(argv[2]); !cbinder_ping(service);)
+			usleep(10000);
+	else if (!strcmp(role, "handle"))
+		must(cb_transact(binder, atoi(argv[2]), 1, 0, cbinder_parcel_new(), NULL));
+	else if (!strcmp(role, "freeze"))
+		freeze(atoi(argv[2]));
+	else
+		errx(2, "see stage.c for the usage");
+	return 0;
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: MIT */
+/* A driver that takes every command, and completes every oneway call. */
+#ifndef STAND_IN_H
+#define STAND_IN_H
+
+#include "internal.h"
+
+/* BC_ACQUIRE less BC_RELEASE. */
+extern int handles_held;
+
+/*
+ * Makes @parcel what a receiver would have if it were sent @size bytes with the
+ * objects of @source. The copy has no slack, so a sanitizer sees any read past it.
+ */
+void receive(struct cbinder_parcel *parcel, const struct cbinder_parcel *source, size_t size);
+void discard(struct cbinder_parcel *received);
+
+#endif

@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: MIT
+/* binderctl ps and top: a line for each open of a device. */
+#include <sys/ioctl.h>
+#include <time.h>
+
+#include "binderctl.h"
+#include "state.h"
+#include "system.h"
+
+#define PS_INTERVAL_MS	250
+#define TOP_INTERVAL_MS	1000
+#define CLEAR_SCREEN	"\033[H\033[2J"
+
+struct sample {
+	struct state state;
+	double seconds;
+};
+
+struct row {
+	const struct proc *proc;
+	long long in, out;	/* calls a second */
+};
+
+static void take_sample(struct sample *sample)
+{
+	struct timespec now;
+
+	state_read(&sample->state, "snapshot");
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	sample->seconds = now.tv_sec + now.tv_nsec / 1e9;
+}
+
+/* Rounds up, so that a process that made any call does not look idle. */
+static long long rate(long long calls, double seconds)
+{
+	return calls > 0 ? calls / seconds + 0.999 : 0;
+}
+
+static struct records find_rows(const struct sample *before, const struct sample *now)
+{
+	long long chosen = chosen_context(&now->state);
+	double seconds = now->seconds - before->seconds;
+	struct records rows = { 0 };
+	const struct proc *proc;
+
+	for_each_record(proc, &now->state.procs) {
+		const struct proc *old = find_proc(&before->state, proc->id);
+
+		if (!is_chosen(chosen, proc->context))
+			continue;
+		rows.items = grow(rows.items, rows.count, sizeof(struct row));
+		((struct row *)rows.items)[rows.count++] = (struct row) {
+			.proc = proc,
+			.in = rate(proc->received - (old ? old->received : 0), seconds),
+			.out = rate(proc->sent - (old ? old->sent : 0), seconds),
+		};
+	}
+	return rows;
+}
+
+static int by_pid(const void *left, const void *right)
+{
+	const struct proc *a = ((const struct row *)left)->proc;
+	const struct proc *b = ((const struct row *)right)->proc;
+
+	if (a->pid != b->pid)
+		return a->pid < b->pid ? -1 : 1;
+	return (a->id > b->id) - (a->id < b->id);
+}
+
+static int busiest_first(const void *left, const void *right)
+{
+	const struct row *a = left, *b = right;
+
+	if (a->in + a->out != b->in + b->out)
+		return a->in + a->out > b->in + b->out ? -1 : 1;
+	return by_pid(left, right);
+}
+
+static void row_json(const struct state *state, const struct row *row)
+{
+	const struct proc *proc = row->proc;
+	struct pool pool = pool_of(proc);
+
+	json_object(NULL);
+	json_number("pid", proc->pid);
+	json_text("comm", proc->comm);
+	json_number("uid", proc->uid);
+	json_text("device", context_name(state, proc->context));
+	json_bool("stopped", proc->stopped);
+	json_bool("frozen", proc->frozen);
+	json_number("threads", pool.threads);
+	json_number("busy_threads", pool.busy);
+	json_number("max_threads", pool.max);
+	json_number("mapped", proc->mapped);
+	json_number("used", proc->used);
+	json_number("oneway_used", proc->oneway_used);
+	json_number("oneway_limit", proc->oneway_limit);
+	json_number("nodes", proc->node_count);
+	json_number("refs", proc->ref_count);
+	json_number("received", proc->received);
+	json_number("sent", proc->sent);
+	json_number("received_per_second", row->in);
+	json_number("sent_per_second", row->out);
+	json_end();
+}
+
+static const char *warn_if(bool alarming, const char *cell)
+{
+	return alarming ? paint(RED, cell) : cell;
+}
+
+static void add_row(struct table *table, const struct state *state, const struct row *row)
+{
+	const struct proc *proc = row->proc;
+	long long oneway = 100 * proc->oneway_used / (proc->oneway_limit ?: 1);
+	const char *halted = proc->frozen ? "frozen" : proc->stopped ? "stopped" : NULL;
+	struct pool pool = pool_of(proc);
+
+	table_row(table, text("%lld", proc->pid), printable(proc->comm),
+		  printable(context_name(state, proc->context)),
+		  warn_if(halted || (pool.max && pool.busy == pool.max),
+			  halted ?: text("%lld/%lld", pool.busy, pool.max)),
+		  warn_if(proc->used > proc->mapped * 4 / 5, size_text(proc->used)),
+		  warn_if(oneway > 80, text("%lld%%", oneway)), text("%lld", proc->node_count),
+		  text("%lld", proc->ref_count), text("%lld", row->in), text("%lld", row->out));
+}
+
+static void print_rows(const struct state *state, const struct records *rows, size_t max_lines)
+{
+	struct table table = { "rllrrrrrrr" };
+	const struct row *row;
+
+	if (options.json) {
+		json_array(NULL);
+		for_each_record(row, rows)
+			row_json(state, row);
+		json_end();
+		return;
+	}
+	table_row(&table, "PID", "NAME", "DEVICE", "BUSY", "BUFFER", "ONEWAY", "NODES", "REFS",
+		  "IN/S", "OUT/S");
+	for_each_record(row, rows)
+		add_row(&table, state, row);
+	table_print(&table, max_lines);
+}
+
+/* Clears a terminal, or sets the screens apart elsewhere. Returns how many lines fit. */
+static size_t start_screen(bool first)
+{
+	struct winsize window = { 0 };
+
+	if (options.json)
+		return SIZE_MAX;
+	if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window)) {
+		fputs(first ? "" : "\n", stdout);
+		return SIZE_MAX;
+	}
+	fputs(CLEAR_SCREEN, stdout);
+	return window.ws_row > 2 ? window.ws_row - 1U : SIZE_MAX;
+}
+
+static enum status show(bool top)
+{
+	long long screens = top ? options.count : 1;
+	struct sample before, now;
+
+	take_sample(&before);
+	for (long long screen = 0; (!screens || screen < screens) && !fflush(stdout); screen++) {
+		struct records rows;
+
+		sleep_ms(options.interval_ms ?: top ? TOP_INTERVAL_MS : PS_INTERVAL_MS);
+		take_sample(&now);
+		rows = find_rows(&before, &now);
+		if (rows.count)
+			qsort(rows.items, rows.count, sizeof(struct row),
+			      top ? busiest_first : by_pid);
+		print_rows(&now.state, &rows, top ? start_screen(!screen) : SIZE_MAX);
+		free(rows.items);
+		text_release();
+		state_free(&before.state);
+		before = now;
+	}
+	state_free(&before.state);
+	return STATUS_OK;
+}
+
+enum status run_ps(char **arguments)
+{
+	return show(false);
+}
+
+enum status run_top(char **arguments)
+{
+	return show(true);
+}

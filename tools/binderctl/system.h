@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: MIT */
+/* What the machine says about binder: files, mounts and devices. */
+#ifndef SYSTEM_H
+#define SYSTEM_H
+
+#include <stdbool.h>
+#include <sys/stat.h>
+
+#define MODULE_DIR	"/sys/module/binder_linux"
+#define BUILT_IN_DIR	"/sys/module/binder"
+
+/* Strings here last until text_release(). Arrays are the caller's to free. */
+
+/* A small file without its last newline, or NULL. */
+const char *read_text(const char *path);
+bool exists(const char *path);
+bool has_binderfs(void);
+bool has_our_driver(void);
+void sleep_ms(long long milliseconds);
+
+/*
+ * Mounts a filesystem nowhere, so that nobody else sees it and it goes with the
+ * fd that is returned. @key may be NULL. Returns -1 with errno set on failure.
+ */
+int mount_privately(const char *type, const char *key, const char *value);
+
+struct mount {
+	const char *path;
+	dev_t dev;
+};
+
+/* The binderfs mounts that @process sees: "self", or a pid. */
+size_t find_mounts(const char *process, struct mount **mounts);
+
+struct device {
+	const char *path;
+	bool binderfs;
+	struct stat status;
+};
+
+size_t find_devices(struct device **devices);
+
+/* @root is a binderfs mount. Returns -1 with errno set on failure. */
+int add_device(int root, const char *name);
+
+#endif
