@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: MIT
+#
+# The Makefile's install, uninstall and deb; see Documentation/install.md.
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+# udev and systemd search two prefixes only.
+searched := $(filter /usr /usr/local,$(PREFIX:%/=%))
+UDEVDIR ?= $(if $(searched),$(searched)/lib,/etc)/udev/rules.d
+UNITDIR ?= $(if $(searched),$(searched)/lib,/etc)/systemd/system
+
+rules := $(DESTDIR)$(UDEVDIR)/60-binder-linux.rules
+unit := $(DESTDIR)$(UNITDIR)/binder-servicemanager.service
+docs := $(DESTDIR)$(PREFIX)/share/doc/binder-linux
+# "make -C tools" would take a relative DESTDIR from there.
+destdir := $(if $(filter /%,$(firstword $(DESTDIR) /)),$(DESTDIR),$(CURDIR)/$(DESTDIR))
+tools_options := -C tools O="$(CURDIR)/build" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)" \
+	DESTDIR="$(destdir)"
+systemctl := ! test -d /run/systemd/system || systemctl
+
+.PHONY: install uninstall deb
+
+# With DESTDIR, files are copied and the running system is left alone.
+install:
+	@scripts/dkms check "$(DESTDIR)"
+	$(MAKE) $(tools_options) install
+	install -D -m 644 packaging/60-binder-linux.rules "$(rules)"
+	install -D -m 644 packaging/binder-servicemanager.service "$(unit)"
+	sed -i 's|/usr/bin/binder|$(PREFIX)/bin/binder|' "$(unit)"
+	install -D -m 644 -t "$(docs)" Documentation/*.*
+	$(if $(DESTDIR),,ldconfig)
+	$(if $(DESTDIR),,$(systemctl) daemon-reload)
+	scripts/dkms install "$(DESTDIR)"
+
+uninstall:
+	scripts/dkms uninstall "$(DESTDIR)"
+	$(if $(DESTDIR),,! test -e "$(unit)" || $(systemctl) disable --now \
+		binder-servicemanager.service)
+	$(MAKE) $(tools_options) uninstall
+	rm -f "$(rules)" "$(unit)"
+	rm -rf "$(docs)"
+	$(if $(DESTDIR),,ldconfig)
+	$(if $(DESTDIR),,$(systemctl) daemon-reload)
+
+deb:
+	@scripts/deb
