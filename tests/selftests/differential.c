@@ -20,7 +20,7 @@
 #define THREADS		2
 #define OBJECTS		4
 #define HANDLES		10
-#define MAX_LIVES	20
+#define MAX_LIVES	50
 
 /* Commands that answer a return, to be written some time later. */
 struct duties {
@@ -33,12 +33,22 @@ struct player {
 	/* Only counts that it took itself are given back, never those of a buffer. */
 	unsigned int strong[HANDLES], weak[HANDLES];
 	struct duties duties;
+	/* A guess at each thread's calls, latest in the lowest bits, to make most moves legal. */
+	__u64 stacks[THREADS];
+};
+
+enum frame {
+	WAITING = 1,
+	SERVING = 2,
+	FRAME_BITS = 2,
+	FRAME_MASK = 3,
 };
 
 static struct player players[PLAYERS];
 /* Whose turn it is. */
 static struct player *player;
 static struct actor *thread;
+static __u64 *stack;
 static unsigned int lives;
 static __u64 dice;
 
@@ -48,11 +58,39 @@ static __u32 roll(__u32 sides)
 	return (dice >> 33) % sides;
 }
 
-/* Low ones are the likeliest to exist. */
+static bool rarely(void)
+{
+	return !roll(20);
+}
+
 static __u32 any_handle(void)
 {
-	return roll(1 + roll(HANDLES));
+	__u32 handle = roll(HANDLES);
+
+	if (rarely())
+		return handle;
+	for (int tries = 0; tries < 20 && !player->strong[handle]; tries++)
+		handle = roll(HANDLES);
+	return player->strong[handle] ? handle : 0;
 }
+
+static bool is_at(enum frame frame)
+{
+	return (*stack & FRAME_MASK) == frame;
+}
+
+static void push(enum frame frame)
+{
+	*stack = *stack << FRAME_BITS | frame;
+}
+
+static void pop(enum frame frame)
+{
+	if (is_at(frame))
+		*stack >>= FRAME_BITS;
+}
+
+static void read_returns(void);
 
 /* Returns whether the driver took the command. */
 static bool write_out(struct commands *commands)
@@ -129,17 +167,27 @@ static void make_call(void)
 	const __u32 handle = any_handle(), code = roll(2), flag = flags[roll(ARRAY_LENGTH(flags))];
 	struct commands commands = {};
 
+	if ((is_at(WAITING) || (player == players && !handle)) && !rarely())
+		return;
 	printf(" to:%u flags:%x", handle, flag);
 	put_call(&commands, handle, code, flag, any_payload());
-	write_out(&commands);
+	if (write_out(&commands) && !(flag & TF_ONE_WAY))
+		push(WAITING);
+	if (roll(4))
+		read_returns();
 }
 
 static void make_reply(void)
 {
 	struct commands commands = {};
 
+	if (!is_at(SERVING) && !rarely())
+		return;
 	put_reply(&commands, 0, any_payload());
-	write_out(&commands);
+	if (write_out(&commands))
+		pop(SERVING);
+	if (roll(4))
+		read_returns();
 }
 
 static void take_count(__u32 handle, bool strong)
@@ -150,12 +198,16 @@ static void take_count(__u32 handle, bool strong)
 
 static void drop_count(void)
 {
-	const __u32 handle = roll(HANDLES), strong = roll(2);
-	unsigned int *count = &(strong ? player->strong : player->weak)[handle];
+	const bool strong = roll(3);
+	unsigned int *counts = strong ? player->strong : player->weak;
+	__u32 handle = roll(HANDLES);
 
+	for (int tries = 0; tries < 3 && !counts[handle]; tries++)
+		handle = roll(HANDLES);
 	printf(" handle:%u", handle);
-	if (*count && write_value(strong ? BC_RELEASE : BC_DECREFS, handle))
-		--*count;
+	/* The count on the manager that each player starts with stays. */
+	if (counts[handle] > !handle && write_value(strong ? BC_RELEASE : BC_DECREFS, handle))
+		counts[handle]--;
 }
 
 static void show_object(union object object)
@@ -215,6 +267,15 @@ static __u32 answer_to(__u32 code)
 	return 0;
 }
 
+static void follow_stack(const struct event *event)
+{
+	if (event->code == BR_TRANSACTION && !(event->txn.flags & TF_ONE_WAY))
+		push(SERVING);
+	else if (event->code == BR_REPLY || event->code == BR_DEAD_REPLY ||
+		 event->code == BR_FAILED_REPLY || event->code == BR_FROZEN_REPLY)
+		pop(WAITING);
+}
+
 static void read_returns(void)
 {
 	struct duties *duties = &player->duties;
@@ -224,6 +285,7 @@ static void read_returns(void)
 		const struct event *event = &thread->events[i];
 
 		printf(" %s", code_name(event->code));
+		follow_stack(event);
 		if (answer_to(event->code) == BC_FREE_BUFFER)
 			show_transaction(&event->txn);
 		else if (_IOC_SIZE(event->code) == sizeof(event->node))
@@ -270,7 +332,7 @@ static void change_notice(void)
 
 static void change_frozen(void)
 {
-	const __u32 target = roll(PLAYERS), frozen = !roll(3);
+	const __u32 target = roll(PLAYERS), frozen = !roll(4);
 	struct binder_frozen_status_info info = { .pid = players[target].threads[0]->pid };
 
 	must(ask(thread, BINDER_GET_FROZEN_INFO, &info), "BINDER_GET_FROZEN_INFO");
@@ -295,6 +357,7 @@ static void inspect(void)
 static void exit_thread(void)
 {
 	printf(" exit=%d", ask(thread, BINDER_THREAD_EXIT, &(int){ 0 }));
+	*stack = 0;
 }
 
 static void enter(struct player *newcomer)
@@ -309,6 +372,7 @@ static void enter(struct player *newcomer)
 		return;
 	}
 	command(first, BC_ACQUIRE, 0);
+	newcomer->strong[0] = 1;
 }
 
 static void die(void)
@@ -326,9 +390,9 @@ static void take_turn(void)
 		void (*move)(void);
 		__u32 weight;
 	} moves[] = {
-		{ read_returns, 160 }, { do_duty, 70 }, { make_call, 60 }, { make_reply, 40 },
+		{ read_returns, 100 }, { do_duty, 80 }, { make_call, 70 }, { make_reply, 70 },
 		{ drop_count, 30 }, { change_notice, 16 }, { inspect, 12 }, { change_frozen, 8 },
-		{ exit_thread, 2 }, { die, 2 },
+		{ exit_thread, 1 }, { die, 1 },
 	};
 	__u32 total = 0, pick;
 	size_t i;
@@ -355,6 +419,7 @@ int main(int argc, char **argv)
 
 		player = &players[who];
 		thread = player->threads[which];
+		stack = &player->stacks[which];
 		printf("%d %u.%u:", step, who, which);
 		take_turn();
 		putchar('\n');

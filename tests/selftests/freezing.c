@@ -7,6 +7,9 @@
 #define NOTE 0xf202e0c00c1e0001ULL
 #define NO_PID 30000
 
+#define PENDING_FROZEN "6.3"
+#define FREEZE_NOTICES "6.12"
+
 static void freeze(const struct actor *target, bool frozen)
 {
 	static struct actor *freezer;
@@ -74,6 +77,7 @@ TEST_F(pair, a_frozen_process_refuses_synchronous_calls_until_thawed)
 
 TEST_F(pair, a_oneway_call_to_a_frozen_process_is_pending_and_queued)
 {
+	SINCE(PENDING_FROZEN);
 	freeze(server, true);
 	call(client, 0, TF_ONE_WAY, NULL);
 	READS(client, BR_TRANSACTION_PENDING_FROZEN);
@@ -200,6 +204,7 @@ TEST_F(pair, a_pid_without_an_open_device_is_einval)
 
 TEST_F(pair, update_txn_replaces_a_like_call_that_is_held_back)
 {
+	SINCE(PENDING_FROZEN);
 	freeze(server, true);
 	for (int i = 1; i <= 4; i++) {
 		update(client, CODE, TF_UPDATE_TXN, i);
@@ -232,6 +237,7 @@ TEST_F(pair, update_txn_replaces_only_while_the_target_is_frozen)
 
 TEST_F(pair, a_replaced_call_lets_go_of_its_objects)
 {
+	SINCE(PENDING_FROZEN);
 	freeze(server, true);
 	update(client, CODE, 0, 1);
 	call(client, 0, TF_ONE_WAY | TF_UPDATE_TXN, with_binder(OBJECT, 0));
@@ -243,6 +249,7 @@ TEST_F(pair, a_replaced_call_lets_go_of_its_objects)
 
 TEST_F(pair, a_watcher_is_told_the_state_at_once_and_then_each_change)
 {
+	SINCE(FREEZE_NOTICES);
 	watch_server();
 	for (int i = 0; i < 4; i++) {
 		EXPECT_EQ(NOTE, client->events[0].frozen.cookie);
@@ -257,6 +264,7 @@ TEST_F(pair, a_watcher_is_told_the_state_at_once_and_then_each_change)
 
 TEST_F(pair, a_watcher_is_told_even_of_a_thaw_that_changes_nothing)
 {
+	SINCE(FREEZE_NOTICES);
 	watch_server();
 	command(client, BC_FREEZE_NOTIFICATION_DONE, NOTE);
 	freeze(server, false);
@@ -265,6 +273,7 @@ TEST_F(pair, a_watcher_is_told_even_of_a_thaw_that_changes_nothing)
 
 TEST_F(pair, a_change_waits_until_the_last_is_done)
 {
+	SINCE(FREEZE_NOTICES);
 	watch_server();
 	freeze(server, true);
 	READS_NOTHING(client);
@@ -275,6 +284,7 @@ TEST_F(pair, a_change_waits_until_the_last_is_done)
 
 TEST_F(pair, changes_that_are_unread_fold_into_the_latest)
 {
+	SINCE(FREEZE_NOTICES);
 	watch_server();
 	command(client, BC_FREEZE_NOTIFICATION_DONE, NOTE);
 	freeze(server, true);
@@ -288,6 +298,7 @@ TEST_F(pair, changes_that_are_unread_fold_into_the_latest)
 
 TEST_F(pair, clearing_a_freeze_notice_is_confirmed_after_the_last_is_done)
 {
+	SINCE(FREEZE_NOTICES);
 	watch_server();
 	command_pair(client, BC_CLEAR_FREEZE_NOTIFICATION, 0, NOTE);
 	READS_NOTHING(client);
@@ -300,6 +311,7 @@ TEST_F(pair, clearing_a_freeze_notice_is_confirmed_after_the_last_is_done)
 
 TEST_F(pair, clearing_a_freeze_notice_replaces_a_state_that_is_unread)
 {
+	SINCE(FREEZE_NOTICES);
 	command(client, BC_ENTER_LOOPER, 0);
 	command(client, BC_INCREFS, 0);
 	command_pair(client, BC_REQUEST_FREEZE_NOTIFICATION, 0, NOTE);
@@ -310,6 +322,7 @@ TEST_F(pair, clearing_a_freeze_notice_replaces_a_state_that_is_unread)
 
 TEST_F(pair, releasing_a_handle_drops_its_freeze_notice)
 {
+	SINCE(FREEZE_NOTICES);
 	watch_server();
 	command(client, BC_FREEZE_NOTIFICATION_DONE, NOTE);
 	freeze(server, true);
@@ -321,6 +334,7 @@ TEST_F(pair, a_dead_object_may_be_watched_and_has_no_state)
 {
 	const __u32 handle = publish(client, server, OBJECT, 0);
 
+	SINCE(FREEZE_NOTICES);
 	command_pair(server, BC_REQUEST_DEATH_NOTIFICATION, handle, 1);
 	kill_process(client);
 	READS(server, BR_DEAD_BINDER);
@@ -332,6 +346,7 @@ TEST_F(pair, a_dead_object_may_be_watched_and_has_no_state)
 
 TEST_F(pair, mistakes_in_freeze_notices_are_einval)
 {
+	SINCE(FREEZE_NOTICES);
 	EXPECT_EQ(-EINVAL, try_pair(client, BC_REQUEST_FREEZE_NOTIFICATION, NO_HANDLE, NOTE));
 	EXPECT_EQ(0, last_io(client)->write_consumed);
 	EXPECT_EQ(-EINVAL, try_pair(client, BC_CLEAR_FREEZE_NOTIFICATION, NO_HANDLE, NOTE));
@@ -365,6 +380,7 @@ TEST_F(pair, freezing_needs_the_right_to_signal)
 {
 	struct actor *same_user = process();
 
+	SINCE(PENDING_FROZEN);
 	become_user(client, USER);
 	become_user(same_user, USER);
 	EXPECT_EQ(0, set_frozen(client, same_user->pid, true, 0));

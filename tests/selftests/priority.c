@@ -4,8 +4,9 @@
 
 #include "selftest.h"
 
-#define MINIMUM(policy, priority) \
-	((policy) << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT | ((priority) & 0xff))
+#define MINIMUM(policy, priority)								\
+	(((policy) << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT & FLAT_BINDER_FLAG_SCHED_POLICY_MASK) | \
+	 ((priority) & FLAT_BINDER_FLAG_PRIORITY_MASK))
 /* What asks for no minimum. */
 #define WEAKEST		MINIMUM(SCHED_OTHER, 19)
 #define INHERIT_RT	FLAT_BINDER_FLAG_INHERIT_RT

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <fcntl.h>
 #include <unistd.h>
 
 #include "protocol.h"
@@ -65,20 +66,22 @@ __u32 look_up(struct actor *client, struct actor *manager, __u32 handle)
 	return keep_received_handle(client);
 }
 
-static bool is_listed(const struct actor *actor)
+static void await_delisting(pid_t pid)
 {
-	return count_matches(read_file(DEBUGFS "/state"), text("^proc %d$", actor->pid));
+	const char *record = text("^proc %d$", pid);
+
+	if (!eventually(!count_matches(read_file(DEBUGFS "/state"), record)))
+		fail("process %d is still known", pid);
 }
 
-static bool workers_are_busy(void)
-{
-	return number_in(read_file("/proc/stat"), "^procs_running ([0-9]+)") > 1;
-}
-
-/* A worker takes a process apart after its end, and first of all takes it off the list. */
+/*
+ * Mainline takes dead processes apart in a worker, one after another, and takes each
+ * off its list first. So one is finished when an open that ends later is gone too.
+ */
 void bury(struct actor *actor)
 {
 	kill_process(actor);
-	if (!eventually(!is_listed(actor) && !workers_are_busy()))
-		fail("process %d is still known", actor->pid);
+	await_delisting(actor->pid);
+	close(open(DEVICE, O_RDWR));
+	await_delisting(getpid());
 }
