@@ -406,3 +406,15 @@ TEST_F(pair, what_an_exiting_thread_has_not_read_of_its_objects_goes_to_the_pool
 	exit_thread(client);
 	EXPECT_TRUE(ours() ? reads(pool, CODES(BR_INCREFS, BR_ACQUIRE)) : reads_nothing(pool));
 }
+
+TEST_F(pair, exec_is_a_death)
+{
+	const unsigned long argv[] = { share_text("sleep"), share_text("1000"), 0 };
+
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	post(server, ORDER_SYSCALL, ARGUMENTS(SYS_execve, share_text("/bin/sleep"),
+					      to_address(share(argv, sizeof(argv)))));
+	READS(client, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY);
+	EXPECT_EQ(0, kill(server->pid, 0));
+}

@@ -279,3 +279,20 @@ TEST_F(pair, the_manager_cannot_call_handle_0_from_a_second_open)
 	call(second, 0, TF_ONE_WAY, NULL);
 	REFUSED(second, BR_FAILED_REPLY, EINVAL);
 }
+
+TEST_F(pair, a_target_that_has_unmapped_a_part_is_dead)
+{
+	ASSERT_EQ(0, remote(server, SYS_munmap, server->map + 64 * KIB, 64 * KIB));
+	call(client, 0, TF_ONE_WAY, NULL);
+	REFUSED(client, BR_DEAD_REPLY, ESRCH);
+}
+
+TEST_F(pair, a_target_that_has_moved_its_mapping_is_dead)
+{
+	const binder_uintptr_t elsewhere = ARENA_ADDRESS + 2 * ARENA_SIZE;
+
+	ASSERT_EQ(elsewhere, remote(server, SYS_mremap, server->map, server->map_size,
+				    server->map_size, MREMAP_MAYMOVE | MREMAP_FIXED, elsewhere));
+	call(client, 0, TF_ONE_WAY, NULL);
+	REFUSED(client, BR_DEAD_REPLY, ESRCH);
+}
