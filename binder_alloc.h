@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Ranges of a receive buffer and their quotas. The caller does the locking. */
+#ifndef BINDER_ALLOC_H
+#define BINDER_ALLOC_H
+
+#include <linux/rbtree.h>
+
+#include "binder_reason.h"
+
+/* Free space has no record of its own: it is the @gap before the next range. */
+struct binder_range {
+	struct rb_node rb;
+	u32 offset;
+	u32 size;
+	u32 gap;
+	u32 max_gap;		/* the largest in this subtree */
+	bool oneway;
+};
+
+struct binder_alloc {
+	struct rb_root ranges;	/* by offset */
+	struct binder_range end; /* empty and last, so that the tail is a gap too */
+	u32 count;
+	u32 used;
+	u32 oneway_used;
+};
+
+/* Oneway calls together get half, so that they cannot lock out the others. */
+static inline u32 binder_alloc_capacity(const struct binder_alloc *alloc, bool oneway)
+{
+	return oneway ? alloc->end.offset / 2 : alloc->end.offset;
+}
+
+void binder_alloc_init(struct binder_alloc *alloc, u32 size);
+enum binder_reason binder_alloc_reserve(struct binder_alloc *alloc, struct binder_range *range,
+					u64 size, bool oneway);
+void binder_alloc_free(struct binder_alloc *alloc, struct binder_range *range);
+struct binder_range *binder_alloc_find(const struct binder_alloc *alloc, u32 offset);
+struct binder_range *binder_alloc_next(const struct binder_alloc *alloc,
+				       const struct binder_range *range);
+bool binder_alloc_is_free(const struct binder_alloc *alloc, u32 offset, u32 size);
+
+#endif

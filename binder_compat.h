@@ -1,0 +1,113 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Every difference between kernels, as compat/probes.c finds them at build time. */
+#ifndef BINDER_COMPAT_H
+#define BINDER_COMPAT_H
+
+#include <linux/fs.h>
+#include <linux/mm.h>
+#include <linux/security.h>
+#include <linux/shrinker.h>
+#include <linux/slab.h>
+
+#include "binder_probed.h"
+
+#ifndef __uninitialized
+#define __uninitialized
+#endif
+
+#ifndef BINDER_HAVE_VM_FLAGS_MOD
+static inline void vm_flags_mod(struct vm_area_struct *vma, unsigned long set, unsigned long clear)
+{
+	vma->vm_flags = (vma->vm_flags | set) & ~clear;
+}
+#endif
+
+#ifndef BINDER_HAVE_SHRINKER_ALLOC
+static inline struct shrinker *shrinker_alloc(unsigned int flags, const char *name)
+{
+	struct shrinker *shrinker = kzalloc(sizeof(*shrinker), GFP_KERNEL);
+
+	if (shrinker)
+		shrinker->seeks = DEFAULT_SEEKS;
+	return shrinker;
+}
+
+static inline int binder_shrinker_register(struct shrinker *shrinker)
+{
+	return register_shrinker(shrinker, "binder");
+}
+
+static inline void shrinker_free(struct shrinker *shrinker)
+{
+	unregister_shrinker(shrinker);
+	kfree(shrinker);
+}
+#else
+static inline int binder_shrinker_register(struct shrinker *shrinker)
+{
+	shrinker_register(shrinker);
+	return 0;
+}
+#endif
+
+/* A security label: @len bytes at @context, which need not end in a NUL. */
+#ifdef BINDER_HAVE_LSM_CONTEXT
+#define binder_label lsm_context
+
+static inline int binder_label_get(u32 secid, struct binder_label *label)
+{
+	return min(security_secid_to_secctx(secid, label), 0);
+}
+
+static inline void binder_label_put(struct binder_label *label)
+{
+	security_release_secctx(label);
+}
+#else
+struct binder_label {
+	char *context;
+	u32 len;
+};
+
+static inline int binder_label_get(u32 secid, struct binder_label *label)
+{
+	return security_secid_to_secctx(secid, &label->context, &label->len);
+}
+
+static inline void binder_label_put(struct binder_label *label)
+{
+	security_release_secctx(label->context, label->len);
+}
+#endif
+
+/* Whether security modules decide who may call whom, and hand over what. */
+#if defined(BINDER_LSM) && defined(CONFIG_SECURITY)
+#define BINDER_LSM_HOOKS true
+#else
+#define BINDER_LSM_HOOKS false
+#endif
+
+static inline void binder_inode_init_times(struct inode *inode)
+{
+#if defined(BINDER_HAVE_INODE_INIT_TS)
+	simple_inode_init_ts(inode);
+#elif defined(BINDER_HAVE_INODE_SET_CTIME)
+	inode->i_mtime = inode_set_ctime_current(inode);
+	inode->i_atime = inode->i_mtime;
+#else
+	inode->i_ctime = current_time(inode);
+	inode->i_mtime = inode->i_ctime;
+	inode->i_atime = inode->i_ctime;
+#endif
+}
+
+/* What the first argument of an inode operation points to. */
+#if defined(BINDER_HAVE_CONST_MNT_IDMAP)
+#define BINDER_IDMAP const struct mnt_idmap
+#elif defined(BINDER_HAVE_MNT_IDMAP)
+#define BINDER_IDMAP struct mnt_idmap
+#else
+#define BINDER_IDMAP struct user_namespace
+#endif
+
+#endif

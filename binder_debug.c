@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The state files as files, in binderfs and in debugfs alike. */
+#include <linux/debugfs.h>
+#include <linux/magic.h>
+#include <linux/module.h>
+#include <linux/pid_namespace.h>
+
+#include "binder_debug.h"
+
+/* A file is its title, its head, and then something for each proc. Any can be missing. */
+struct layout {
+	const char *name;
+	const char *title;
+	void (*head)(struct seq_file *m);
+	void (*proc)(struct seq_file *m, struct binder_proc *proc);
+};
+
+static const struct layout layouts[] = {
+	{ "state", "binder state:\n", NULL, binder_text_state },
+	{ "stats", "binder stats:\n", binder_text_totals, binder_text_stats },
+	{ "transactions", "binder transactions:\n", NULL, binder_text_transactions },
+	{ "transaction_log", NULL, NULL, binder_text_log },
+	{ "failed_transaction_log", NULL, binder_text_failures, NULL },
+	{ "snapshot", "snapshot version=1\n", binder_snapshot_head, binder_snapshot_proc },
+	{ "failures", "failures version=1\n", binder_snapshot_failures, NULL },
+};
+
+static const struct layout proc_layout = { NULL, "binder proc state:\n", NULL, binder_text_state };
+
+struct reading {
+	struct binder_view view;	/* first, so that m->private is the view too */
+	const struct layout *layout;
+};
+
+/* Returns NULL past the last. */
+const char *binder_debug_file_name(unsigned int index)
+{
+	return index < ARRAY_SIZE(layouts) ? layouts[index].name : NULL;
+}
+
+/* The position is 0 for the head, and otherwise the id of a proc. */
+static void *start(struct seq_file *m, loff_t *position)
+{
+	const struct reading *reading = m->private;
+	unsigned long id = *position;
+	struct binder_proc *proc;
+
+	if (!id)
+		return SEQ_START_TOKEN;
+	proc = reading->layout->proc ? binder_view_next_proc(&reading->view, &id) : NULL;
+	*position = id;
+	return proc;
+}
+
+static void stop(struct seq_file *m, void *item)
+{
+	if (item && item != SEQ_START_TOKEN)
+		binder_proc_put(item);
+}
+
+static void *next(struct seq_file *m, void *item, loff_t *position)
+{
+	stop(m, item);
+	++*position;
+	return start(m, position);
+}
+
+static int show(struct seq_file *m, void *item)
+{
+	const struct layout *layout = ((const struct reading *)m->private)->layout;
+
+	if (item != SEQ_START_TOKEN) {
+		layout->proc(m, item);
+		return 0;
+	}
+	if (layout->title)
+		seq_puts(m, layout->title);
+	if (layout->head)
+		layout->head(m);
+	return 0;
+}
+
+static const struct seq_operations seq_ops = {
+	.start = start,
+	.next = next,
+	.stop = stop,
+	.show = show,
+};
+
+static int open_layout(struct file *file, const struct layout *layout, pid_t only_pid)
+{
+	struct reading *reading = __seq_open_private(file, &seq_ops, sizeof(*reading));
+
+	if (!reading)
+		return -ENOMEM;
+	reading->layout = layout;
+	reading->view = binder_view_of_current(file_inode(file)->i_sb);
+	reading->view.only_pid = only_pid;
+	reading->view.file = file;
+	get_pid_ns(reading->view.pid_ns);
+	return 0;
+}
+
+static int open_file(struct inode *inode, struct file *file)
+{
+	return open_layout(file, &layouts[(unsigned long)inode->i_private], 0);
+}
+
+/* The names in debugfs are the same for all, and so those of the initial namespace. */
+static int open_proc(struct inode *inode, struct file *file)
+{
+	if (inode->i_sb->s_magic == DEBUGFS_MAGIC && task_active_pid_ns(current) != &init_pid_ns)
+		return -ENOENT;
+	return open_layout(file, &proc_layout, (unsigned long)inode->i_private);
+}
+
+static int release(struct inode *inode, struct file *file)
+{
+	const struct seq_file *m = file->private_data;
+	const struct reading *reading = m->private;
+
+	put_pid_ns(reading->view.pid_ns);
+	return seq_release_private(inode, file);
+}
+
+const struct file_operations binder_debug_fops = {
+	.owner = THIS_MODULE,
+	.open = open_file,
+	.read = seq_read,
+	.llseek = seq_lseek,
+	.release = release,
+};
+
+const struct file_operations binder_debug_proc_fops = {
+	.owner = THIS_MODULE,
+	.open = open_proc,
+	.read = seq_read,
+	.llseek = seq_lseek,
+	.release = release,
+};
+
+/* debugfs has no directories that are made up as they are read, so it gets real files. */
+struct proc_file {
+	struct dentry *dentry;
+	unsigned int procs;
+};
+
+static struct dentry *debugfs_root, *debugfs_procs;
+static DEFINE_MUTEX(proc_files_lock);
+static DEFINE_XARRAY_FLAGS(proc_files, XA_FLAGS_ACCOUNT);	/* by pid */
+
+static struct proc_file *new_proc_file(unsigned long pid)
+{
+	struct proc_file *file = kzalloc(sizeof(*file), BINDER_GFP);
+	char name[12];
+
+	if (!file || xa_insert(&proc_files, pid, file, BINDER_GFP)) {
+		kfree(file);
+		return NULL;
+	}
+	snprintf(name, sizeof(name), "%lu", pid);
+	file->dentry = debugfs_create_file(name, 0444, debugfs_procs, (void *)pid,
+					   &binder_debug_proc_fops);
+	return file;
+}
+
+/* An open does not fail for want of a debug file. */
+void binder_debug_add_proc(struct binder_proc *proc)
+{
+	struct proc_file *file;
+
+	if (IS_ERR(debugfs_procs))
+		return;
+	mutex_lock(&proc_files_lock);
+	file = xa_load(&proc_files, pid_nr(proc->pid)) ?: new_proc_file(pid_nr(proc->pid));
+	if (file)
+		file->procs++;
+	proc->in_debugfs = file;
+	mutex_unlock(&proc_files_lock);
+}
+
+void binder_debug_remove_proc(const struct binder_proc *proc)
+{
+	struct proc_file *file;
+
+	if (!proc->in_debugfs)
+		return;
+	mutex_lock(&proc_files_lock);
+	file = xa_load(&proc_files, pid_nr(proc->pid));
+	if (!--file->procs) {
+		xa_erase(&proc_files, pid_nr(proc->pid));
+		debugfs_remove(file->dentry);
+		kfree(file);
+	}
+	mutex_unlock(&proc_files_lock);
+}
+
+int __init binder_debug_init(void)
+{
+	unsigned long i;
+
+	debugfs_root = debugfs_create_dir("binder", NULL);
+	debugfs_procs = debugfs_create_dir("proc", debugfs_root);
+	for (i = 0; i < ARRAY_SIZE(layouts); i++)
+		debugfs_create_file(layouts[i].name, 0444, debugfs_root, (void *)i,
+				    &binder_debug_fops);
+	return 0;
+}
+
+void binder_debug_exit(void)
+{
+	debugfs_remove(debugfs_root);
+}

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The devices= parameter, and the devices in /dev that it names. */
+#include <linux/ctype.h>
+#include <linux/debugfs.h>
+#include <linux/miscdevice.h>
+#include <linux/module.h>
+#include <linux/namei.h>
+
+#include "binder_internal.h"
+#include "binderfs.h"
+
+static char *devices = "binder,hwbinder,vndbinder";
+module_param(devices, charp, 0444);
+MODULE_PARM_DESC(devices, "Names of the devices in /dev and in each new binderfs mount, with commas");
+
+static bool static_devices = true;
+module_param(static_devices, bool, 0444);
+MODULE_PARM_DESC(static_devices, "Create the devices in /dev, and not only in binderfs (default: Y)");
+
+struct device_slot {
+	const char *name;
+	struct miscdevice misc;
+	struct binder_context *context;
+};
+
+static char *names;
+static struct device_slot *slots;
+static unsigned int nr_slots, nr_registered;
+static bool ready;
+
+static bool exists(const char *directory, const char *name)
+{
+	char *full = kasprintf(GFP_KERNEL, "%s/%s", directory, name);
+	struct path path;
+	bool found = full && !kern_path(full, 0, &path);
+
+	if (found)
+		path_put(&path);
+	kfree(full);
+	return found;
+}
+
+/* The kernel answers a name that is registered twice with a stack dump, so look first. */
+static bool has_other_driver(void)
+{
+	struct dentry *dentry = debugfs_lookup("binder", NULL);
+
+	if (IS_ERR_OR_NULL(dentry))
+		return exists("/sys/module", "binder") || exists("/sys/module", "rust_binder");
+	dput(dentry);
+	return true;
+}
+
+static const char *fault_of(const char *name)
+{
+	const char *c;
+
+	if (strlen(name) > NAME_MAX)
+		return "it is too long";
+	for (c = name; *c; c++) {
+		/* In a device's name, "!" stands for a slash. */
+		if (*c == '/' || *c == '!' || (isascii(*c) && iscntrl(*c)))
+			return "it has a slash, a \"!\" or a control character";
+	}
+	if (binderfs_is_reserved(name))
+		return "binderfs needs that name for itself";
+	if (static_devices && exists("/sys/class/misc", name))
+		return "another driver, perhaps another binder, has a device of that name";
+	if (nr_slots == BINDER_MAX_DEVICES)
+		return "there are too many devices";
+	return NULL;
+}
+
+static int add_name(const char *name)
+{
+	const char *fault;
+	unsigned int i;
+
+	for (i = 0; i < nr_slots; i++) {
+		if (!strcmp(slots[i].name, name))
+			return 0;
+	}
+	fault = fault_of(name);
+	if (fault) {
+		pr_err("cannot name a device \"%*pE\": %s\n", (int)strlen(name), name, fault);
+		return -EINVAL;
+	}
+	slots[nr_slots++].name = name;
+	return 0;
+}
+
+void binder_devices_forget(void)
+{
+	kvfree(slots);
+	kfree(names);
+}
+
+/* Quotes get this far because loaders pass them without a shell to take them off. */
+int __init binder_devices_parse(void)
+{
+	char *rest, *name;
+	int err = 0;
+
+	if (has_other_driver()) {
+		pr_err("not loading: a binder driver is built into this kernel or already loaded\n");
+		return -EBUSY;
+	}
+	names = kstrdup(devices, GFP_KERNEL);
+	slots = kvcalloc(strlen(devices) / 2 + 1, sizeof(*slots), GFP_KERNEL);
+	if (!names || !slots)
+		err = -ENOMEM;
+
+	for (rest = names; !err && (name = strsep(&rest, ", \"'"));) {
+		if (*name)
+			err = add_name(name);
+	}
+	if (err)
+		binder_devices_forget();
+	return err;
+}
+
+/* Returns NULL past the last. */
+const char *binder_devices_name(unsigned int index)
+{
+	return index < nr_slots ? slots[index].name : NULL;
+}
+
+static int register_device(struct device_slot *slot, const struct file_operations *fops)
+{
+	int err;
+
+	slot->misc.minor = MISC_DYNAMIC_MINOR;
+	slot->misc.name = slot->name;
+	slot->misc.fops = fops;
+	err = misc_register(&slot->misc);
+	if (err)
+		return err;
+	slot->context = binder_context_add(slot->name, NULL, MKDEV(MISC_MAJOR, slot->misc.minor));
+	if (slot->context)
+		return 0;
+	misc_deregister(&slot->misc);
+	return -ENOMEM;
+}
+
+void binder_devices_unregister(void)
+{
+	while (nr_registered) {
+		struct device_slot *slot = &slots[--nr_registered];
+
+		misc_deregister(&slot->misc);
+		binder_context_remove(slot->context);
+	}
+}
+
+/* The last step of loading, and the last that can fail. */
+int __init binder_devices_register(const struct file_operations *fops)
+{
+	int err;
+
+	for (; static_devices && nr_registered < nr_slots; nr_registered++) {
+		const char *name = slots[nr_registered].name;
+
+		err = register_device(&slots[nr_registered], fops);
+		if (err) {
+			pr_err("cannot create the device \"%*pE\": error %d\n", (int)strlen(name),
+			       name, err);
+			binder_devices_unregister();
+			return err;
+		}
+	}
+	/* Pairs with binder_devices_are_ready(). */
+	smp_store_release(&ready, true);
+	return 0;
+}
+
+bool binder_devices_are_ready(void)
+{
+	/* Whoever sees this sees the contexts too. */
+	return smp_load_acquire(&ready);
+}
+
+/* For a file that the misc driver is opening. */
+struct binder_context *binder_devices_context(const struct file *file)
+{
+	return container_of(file->private_data, struct device_slot, misc)->context;
+}

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The end of a thread, of a mapping and of a proc. None leaves anybody waiting. */
+#include "binder_internal.h"
+
+/* Disposes of the first work in a queue of @proc's that nobody will read. May drop the lock. */
+static void drop_work(struct binder_proc *proc, struct binder_thread *thread,
+		      struct binder_work *work)
+	__must_hold(&proc->lock)
+{
+	struct binder_txn *txn = container_of(work, struct binder_txn, work);
+
+	switch (work->type) {
+	case BINDER_WORK_RESULT:
+		binder_thread_recycle_result(thread,
+					     container_of(work, struct binder_result, work));
+		break;
+	case BINDER_WORK_FAILURE:
+		list_del(&work->entry);
+		binder_txn_put(txn, NULL);
+		break;
+	case BINDER_WORK_TXN:
+		binder_txn_take(txn);
+		spin_unlock(&proc->lock);
+		binder_txn_abort(txn, BINDER_TARGET_DIED);
+		spin_lock(&proc->lock);
+		break;
+	case BINDER_WORK_NODE:
+	case BINDER_WORK_NOTICE:
+		/* These concern the whole proc, so another thread can have them. */
+		if (proc->dead && work->type == BINDER_WORK_NOTICE) {
+			binder_notice_discard(work);
+			break;
+		}
+		list_del_init(&work->entry);
+		if (!proc->dead)
+			binder_queue_proc(proc, work, false);
+		break;
+	}
+}
+
+static void drop_queue(struct binder_proc *proc, struct binder_thread *thread,
+		       struct list_head *queue)
+{
+	lockdep_assert_held(&proc->lock);
+	while (!list_empty(queue)) {
+		drop_work(proc, thread, list_first_entry(queue, struct binder_work, entry));
+		cond_resched_lock(&proc->lock);
+	}
+}
+
+/*
+ * Of the calls that the thread was serving, only one that is innermost can fail
+ * now. The others fail as the calls that it made from them are answered.
+ */
+static void end_thread_and_unlock(struct binder_thread *thread)
+	__releases(&thread->proc->lock)
+{
+	struct binder_txn *call = binder_thread_serving(thread);
+	struct binder_proc *proc = thread->proc;
+
+	binder_thread_unlink(thread);
+	thread->stack = NULL;
+	if (call)
+		binder_txn_retire(call);
+	drop_queue(proc, thread, &thread->todo);
+	spin_unlock(&proc->lock);
+
+	if (call) {
+		binder_report_txn(call, BINDER_TARGET_DIED);
+		binder_txn_fail_call(call, BINDER_TARGET_DIED, 0);
+	}
+	binder_thread_put(thread);
+}
+
+/* What the thread ran at before the outermost call that it is still serving, if any. */
+static bool find_own_priority(const struct binder_thread *thread, struct binder_priority *priority)
+{
+	const struct binder_txn *call = thread->stack;
+	bool found = false;
+
+	for (; call; call = binder_stack_next(thread, call)) {
+		if (call->from != thread) {
+			*priority = call->server_priority;
+			found = true;
+		}
+	}
+	return found;
+}
+
+/* BINDER_THREAD_EXIT. The task lives on, so it gets its priority back. */
+void binder_exit_thread(struct binder_thread *thread)
+{
+	struct binder_priority priority = thread->before_oneway;
+	bool lent;
+
+	spin_lock(&thread->proc->lock);
+	lent = thread->raised_for_oneway || find_own_priority(thread, &priority);
+	end_thread_and_unlock(thread);
+	if (lent)
+		binder_priority_restore(priority);
+}
+
+static struct binder_thread *find_stale(struct binder_proc *proc, pid_t from)
+{
+	struct binder_thread *thread = binder_thread_find_from(proc, current->pid);
+
+	if (thread && thread->tid == current->pid)
+		return thread;
+	if (!from)
+		return NULL;
+	while ((thread = binder_thread_find_from(proc, from)) &&
+	       pid_has_task(thread->pid, PIDTYPE_PID))
+		from = thread->tid + 1;
+	return thread;
+}
+
+/*
+ * Makes way for the current task's thread. Tasks can end without a word, so one
+ * may have left its tid behind, and many may have used up the limit.
+ */
+void binder_exit_stale_threads(struct binder_proc *proc)
+{
+	struct binder_thread *thread;
+	pid_t from;
+
+	spin_lock(&proc->lock);
+	from = proc->nr_threads >= BINDER_MAX_THREADS;
+	while ((thread = find_stale(proc, from))) {
+		if (from && thread->tid != current->pid)
+			from = thread->tid;
+		end_thread_and_unlock(thread);
+		cond_resched();
+		spin_lock(&proc->lock);
+	}
+	spin_unlock(&proc->lock);
+}
+
+/*
+ * Unread files can include this very one, directly or inside a socket, and then
+ * it would never be released. A mapping lasts no longer than its process, and
+ * nothing is queued without one, so dropping them here breaks every such cycle.
+ */
+void binder_exit_mapping(struct binder_proc *proc)
+{
+	struct binder_txn *txn;
+	u32 offset = 0;
+
+	spin_lock(&proc->lock);
+	proc->mapped = false;
+	while (atomic_read(&proc->fds_in_flight) &&
+	       (txn = binder_txn_of(binder_alloc_find(&proc->alloc, offset)))) {
+		offset = txn->range.offset + txn->range.size;
+		if (binder_txn_is_unread(txn) && txn->payload.nr_fds) {
+			binder_txn_take(txn);
+			spin_unlock(&proc->lock);
+			binder_txn_abort(txn, BINDER_TARGET_DIED);
+			spin_lock(&proc->lock);
+		}
+		cond_resched_lock(&proc->lock);
+	}
+	spin_unlock(&proc->lock);
+}
+
+/* Those that a sender is still filling are the sender's to release. */
+static void free_delivered_buffers(struct binder_proc *proc)
+	__must_hold(&proc->lock)
+{
+	struct binder_txn *txn;
+	u32 offset = 0;
+
+	while ((txn = binder_txn_of(binder_alloc_find(&proc->alloc, offset)))) {
+		offset = txn->range.offset + txn->range.size;
+		if (txn->delivered) {
+			txn->delivered = false;
+			spin_unlock(&proc->lock);
+			binder_txn_release(txn, NULL);
+			spin_lock(&proc->lock);
+		}
+		cond_resched_lock(&proc->lock);
+	}
+}
+
+/* The file is released, so none of the proc's own threads is in the driver. */
+void binder_exit_proc(struct binder_proc *proc)
+{
+	struct binder_thread *thread;
+
+	binder_proc_unlist(proc);
+	binder_context_resign(proc);
+
+	mutex_lock(&proc->refs_lock);
+	spin_lock(&proc->lock);
+	WRITE_ONCE(proc->dead, true);
+	spin_unlock(&proc->lock);
+	mutex_unlock(&proc->refs_lock);
+
+	spin_lock(&proc->lock);
+	while ((thread = binder_thread_find_from(proc, 0))) {
+		end_thread_and_unlock(thread);
+		cond_resched();
+		spin_lock(&proc->lock);
+	}
+	/* In this order, since each oneway call that goes lets the next into the queue. */
+	free_delivered_buffers(proc);
+	drop_queue(proc, NULL, &proc->todo);
+	spin_unlock(&proc->lock);
+
+	binder_node_orphan_all(proc);
+	binder_notify_death(proc);
+	binder_ref_drop_all(proc);
+	binder_notice_drop_unacked(proc);
+	binder_map_reclaim(proc, ULONG_MAX);
+	binder_proc_put(proc);
+}

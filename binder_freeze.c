@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * BINDER_FREEZE: closing all of a process's procs to synchronous calls, so that
+ * nobody is left waiting when userspace then stops it with the cgroup freezer.
+ */
+#include <linux/sched/signal.h>
+
+#include "binder_internal.h"
+
+/* Returns the next proc of @pid from *@id on, with a reference. */
+static struct binder_proc *next_proc_of(const struct pid *pid, unsigned long *id)
+{
+	struct binder_proc *proc;
+
+	while ((proc = binder_proc_next(id))) {
+		++*id;
+		if (proc->pid == pid)
+			break;
+		binder_proc_put(proc);
+		cond_resched();
+	}
+	return proc;
+}
+
+static bool is_drained(struct binder_proc *proc)
+{
+	bool drained;
+
+	spin_lock(&proc->lock);
+	drained = !proc->outstanding;
+	spin_unlock(&proc->lock);
+	return drained;
+}
+
+/* Calls that it has made count too: their replies may bring callbacks. */
+static bool is_busy(struct binder_proc *proc)
+{
+	struct binder_thread *thread;
+
+	lockdep_assert_held(&proc->lock);
+	binder_for_each_thread(thread, proc) {
+		if (thread->stack)
+			return true;
+	}
+	return proc->outstanding;
+}
+
+static void set_frozen(struct binder_proc *proc, bool frozen)
+{
+	lockdep_assert_held(&proc->watch_lock);
+	spin_lock(&proc->lock);
+	WRITE_ONCE(proc->frozen, frozen);
+	proc->sync_while_frozen = false;
+	proc->oneway_while_frozen = false;
+	spin_unlock(&proc->lock);
+	if (!frozen)
+		wake_up_interruptible_all(&proc->drained);
+}
+
+static void thaw(struct binder_proc *proc)
+{
+	mutex_lock(&proc->watch_lock);
+	set_frozen(proc, false);
+	binder_notify_freeze(proc, false);
+	mutex_unlock(&proc->watch_lock);
+}
+
+/* The wait is unlocked: the calls that it waits for may need watch_lock to finish. */
+static int freeze(struct binder_proc *proc, u32 timeout_ms)
+{
+	long err;
+
+	mutex_lock(&proc->watch_lock);
+	set_frozen(proc, true);
+	mutex_unlock(&proc->watch_lock);
+
+	err = wait_event_interruptible_timeout(proc->drained,
+					       is_drained(proc) || !READ_ONCE(proc->frozen),
+					       msecs_to_jiffies(timeout_ms));
+
+	mutex_lock(&proc->watch_lock);
+	spin_lock(&proc->lock);
+	if (err >= 0)
+		err = is_busy(proc) ? -EAGAIN : 0;
+	if (err)
+		WRITE_ONCE(proc->frozen, false);
+	spin_unlock(&proc->lock);
+	/* Whoever began to watch during the wait was told "frozen", and must learn better. */
+	binder_notify_freeze(proc, err);
+	mutex_unlock(&proc->watch_lock);
+	return err;
+}
+
+int binder_freeze(const struct binder_freeze_info *info)
+{
+	struct pid *pid = find_get_pid(info->pid);
+	struct binder_proc *proc;
+	unsigned long id = 0;
+	int err = -EINVAL;
+
+	while ((proc = next_proc_of(pid, &id))) {
+		/* Signal 0 sends nothing, and checks all that a real one would. */
+		err = kill_pid(pid, 0, 0);
+		if (!err && info->enable)
+			err = freeze(proc, info->timeout_ms);
+		else if (!err)
+			thaw(proc);
+		binder_proc_put(proc);
+		if (err)
+			break;
+	}
+	put_pid(pid);
+	return err == -ESRCH ? -EINVAL : err;
+}
+
+int binder_freeze_status(struct binder_frozen_status_info *info)
+{
+	struct pid *pid = find_get_pid(info->pid);
+	struct binder_proc *proc;
+	unsigned long id = 0;
+	int err = -EINVAL;
+
+	info->sync_recv = 0;
+	info->async_recv = 0;
+	while ((proc = next_proc_of(pid, &id))) {
+		spin_lock(&proc->lock);
+		info->sync_recv |= proc->sync_while_frozen | is_busy(proc) << 1;
+		info->async_recv |= proc->oneway_while_frozen;
+		spin_unlock(&proc->lock);
+		binder_proc_put(proc);
+		err = 0;
+	}
+	put_pid(pid);
+	return err;
+}

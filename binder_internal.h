@@ -1,0 +1,672 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The driver's objects and their locks.
+ *
+ * A context is a device. A proc is one open of it, and has threads, the nodes
+ * (objects) that it owns, refs (handles) to other procs' nodes, and a mapping in
+ * which it receives transactions.
+ *
+ * Locks are taken in this order, and never two of one kind:
+ *
+ *   proc->refs_lock	mutex: its refs
+ *   proc->watch_lock	mutex: who wants to hear of its death or freezing
+ *   map->lock		mutex: adding and removing pages; memory reclaim takes it
+ *   context->lock	spinlock: the manager, the failures
+ *   proc->lock		spinlock: threads, queues, ranges, and the nodes it owns
+ *
+ * The mmap lock comes before them all, so none is held across a user copy that
+ * can fault. A field without a comment on its lock is set once, before anyone
+ * else can see the object. A pointer owns a reference unless it says otherwise.
+ */
+#ifndef BINDER_INTERNAL_H
+#define BINDER_INTERNAL_H
+
+#undef pr_fmt
+#define pr_fmt(fmt) "binder: " fmt
+
+#include <linux/cred.h>
+#include <linux/fs.h>
+#include <linux/list.h>
+#include <linux/mutex.h>
+#include <linux/pid.h>
+#include <linux/rbtree.h>
+#include <linux/refcount.h>
+#include <linux/sched.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/xarray.h>
+
+#include "binder_alloc.h"
+#include "binder_compat.h"
+#include "binder_limits.h"
+#include "binder_reason.h"
+#include "binder_stats.h"
+#include "uapi/binder.h"
+
+/* Whatever userspace can make us allocate is charged to its cgroup. */
+#define BINDER_GFP (GFP_KERNEL_ACCOUNT | __GFP_NOWARN)
+
+/* Something for a thread to read. Under the lock of the proc that is to read it. */
+struct binder_work {
+	struct list_head entry;
+	enum binder_work_type {
+		BINDER_WORK_RESULT,	/* struct binder_result */
+		BINDER_WORK_TXN,	/* struct binder_txn */
+		BINDER_WORK_FAILURE,	/* struct binder_txn that stands for a lost reply */
+		BINDER_WORK_NODE,	/* struct binder_node */
+		BINDER_WORK_NOTICE,	/* struct binder_notice */
+	} type;
+};
+
+/* What became of a transaction as it was sent: BR_TRANSACTION_COMPLETE or the like. */
+struct binder_result {
+	struct binder_work work;
+	u32 code;
+};
+
+struct binder_priority {
+	u8 policy;
+	u8 rt_priority;		/* 0 unless the policy is a real-time one */
+	s8 nice;
+	bool reset_on_fork;
+};
+
+struct binder_context {
+	refcount_t users;
+	u32 id;
+	dev_t dev;
+	const struct super_block *sb;	/* its binderfs, if any; only ever compared */
+
+	spinlock_t lock;		/* the rest */
+	struct binder_node *manager;	/* kept alive by its is_manager */
+	kuid_t manager_uid;		/* outlives the manager */
+	struct binder_failure *failures;
+	char name[];
+};
+
+/* The pages behind a proc's mapping. */
+struct binder_map {
+	struct address_space mapping;
+	struct mutex lock;		/* changes to @pages; reclaim holds proc->lock too */
+	struct page **pages;		/* those under a reserved range stay put */
+	unsigned int nr_present;
+
+	/* Set once, under proc->lock, by mmap. */
+	unsigned long start;
+	pgoff_t pgoff;
+	unsigned int nr_pages;
+	struct mem_cgroup *memcg;
+};
+
+enum binder_notice_kind {
+	BINDER_NOTICE_DEATH,
+	BINDER_NOTICE_FREEZE,
+	BINDER_NOTICE_KINDS
+};
+
+struct binder_proc {
+	refcount_t users;
+	u32 id;
+	struct binder_context *context;
+	struct pid *pid;
+	const struct cred *cred;
+	s8 nice;			/* the opener's, and so that of idle threads */
+	bool in_debugfs;
+	bool wants_spam_reports;	/* READ_ONCE() */
+	atomic_t fds_in_flight;
+
+	spinlock_t lock;		/* from here to @retired */
+	bool dead;			/* set under @refs_lock too, so either will do to read it */
+	bool mapped;
+	bool frozen;
+	bool sync_while_frozen;
+	bool oneway_while_frozen;
+	bool spam_reported;
+	bool has_pollers;
+	struct list_head todo;		/* for any thread that is free */
+	struct list_head idle;		/* threads that wait for @todo, latest first */
+	struct binder_alloc alloc;
+	u32 outstanding;		/* transactions to it that are unread or unanswered */
+	struct rb_root threads;		/* by tid */
+	u32 nr_threads;
+	u32 max_threads;
+	u32 spawns_requested;
+	u32 spawns_done;
+	struct rb_root nodes;		/* by ptr */
+	u32 nr_nodes;
+	u32 nr_notices;
+	struct rb_root unacked[BINDER_NOTICE_KINDS];	/* notices, by cookie */
+	struct binder_traffic retired;	/* of threads that have gone */
+
+	wait_queue_head_t poll_wait;
+	wait_queue_head_t drained;	/* @outstanding has fallen to 0 while @frozen */
+
+	struct mutex refs_lock;		/* the next three */
+	struct xarray handles;
+	struct rb_root refs;		/* by node */
+	u32 nr_refs;
+
+	struct mutex watch_lock;	/* @watchers, and changes to @frozen */
+	struct list_head watchers[BINDER_NOTICE_KINDS];
+
+	struct binder_map map;
+};
+
+/* These values show in the state files, which Android parses. */
+enum binder_looper {
+	BINDER_LOOPER_REGISTERED	= 0x01,
+	BINDER_LOOPER_ENTERED		= 0x02,
+	BINDER_LOOPER_EXITED		= 0x04,
+	BINDER_LOOPER_INVALID		= 0x08,
+	BINDER_LOOPER_WAITING		= 0x10,
+	BINDER_LOOPER_POLLS		= 0x20,
+};
+
+enum binder_wait_state {
+	BINDER_RUNNING,
+	BINDER_SPINNING,
+	BINDER_SLEEPING,
+};
+
+/* How often a thread's busy-polling has missed, and how many waits it now sits out. */
+struct binder_backoff {
+	u16 misses;
+	u16 skip;
+};
+
+enum binder_txn_kind {
+	BINDER_SYNC,
+	BINDER_ONEWAY,
+	BINDER_REPLY,
+};
+
+/* The outline of a transaction, for the logs. */
+struct binder_summary {
+	u32 id;
+	enum binder_txn_kind kind;
+	u32 node;			/* its id */
+	u32 handle;
+	u32 data_size;
+	u32 offsets_size;
+};
+
+struct binder_thread {
+	refcount_t users;
+	pid_t tid;			/* in the initial namespace */
+	struct pid *pid;
+	struct binder_proc *proc;
+
+	/* Under proc->lock. */
+	struct rb_node rb;
+	struct list_head idle;
+	struct list_head todo;
+	struct binder_txn *stack;	/* the innermost call that it makes or serves */
+	unsigned int looper;		/* enum binder_looper; only the thread changes it */
+	bool dead;
+	bool urgent;			/* @todo holds more than what can wait */
+	bool must_return;		/* its read is not to block; READ_ONCE() */
+	struct binder_summary last_sent;
+	struct pid *last_sent_to;
+
+	/* See binder_wait.c. */
+	atomic_t wait_state;
+	u64 woken_at;
+	wait_queue_head_t wait;
+	wait_queue_entry_t waiter;
+	struct pid *peer;		/* the thread that its next work should come from */
+	struct binder_backoff backoff[2];
+
+	/* See binder_priority.c. */
+	bool boost_offered;
+	bool boosted;
+	bool raised_for_oneway;
+	struct binder_priority unboosted;
+	struct binder_priority before_oneway;
+	struct mutex boost_lock;	/* @boosted and @unboosted; takes no other lock of ours */
+
+	/* Only the thread itself uses the rest, or whoever cleans up after it. */
+	struct binder_result error;	/* queued while its code is not 0 */
+	struct binder_extended_error extended_error;
+	u32 nr_unread;
+	struct file *file;		/* of the ioctl under way; no reference unless... */
+	bool holds_file;		/* ...this says so */
+	struct binder_result *spare_result;
+	struct binder_txn *spare_txn;
+	struct binder_node *spare_node;
+	struct binder_ref *spare_ref;
+	struct binder_traffic traffic;
+};
+
+/* Under owner->lock. It lives until nobody uses it and its owner has been told so. */
+struct binder_node {
+	struct rb_node rb;
+	struct binder_work work;	/* queued while the owner has something to learn */
+	struct binder_proc *owner;
+	binder_uintptr_t ptr;
+	binder_uintptr_t cookie;
+	u32 id;
+	u16 flags;			/* enum flat_binder_object_flags */
+
+	bool is_manager:1;
+	bool oneway_out:1;		/* a oneway call is queued, or its buffer unfreed */
+	bool told_weak:1;		/* BR_INCREFS was sent, and no BR_DECREFS since */
+	bool told_strong:1;
+	bool unacked_weak:1;		/* BC_INCREFS_DONE is due */
+	bool unacked_strong:1;
+
+	u32 weak_pins;			/* buffers and commands that are using it */
+	u32 strong_pins;
+	u32 nr_refs;
+	u32 strong_refs;		/* how many of @refs are strong */
+	u32 nr_oneway_held;
+	struct hlist_head refs;
+	struct list_head oneway_todo;	/* calls behind the one that is out */
+};
+
+/* Under holder->refs_lock. */
+struct binder_ref {
+	struct rb_node rb;
+	struct hlist_node node_entry;	/* under node->owner->lock */
+	struct binder_node *node;
+	struct binder_proc *holder;	/* no reference: a proc drops its refs as it dies */
+	u32 id;
+	u32 handle;
+	u32 strong;
+	u32 weak;
+	struct binder_notice *notices[BINDER_NOTICE_KINDS];
+};
+
+/* What translating one object acquired. */
+struct binder_held {
+	enum binder_held_type {
+		BINDER_HELD_NOTHING,
+		BINDER_HELD_NODE,	/* a pin */
+		BINDER_HELD_HANDLE,	/* a count on the receiver's ref */
+		BINDER_HELD_BLOCK,	/* nothing to undo, but later objects refer to it */
+	} type;
+	bool strong;
+	union {
+		struct binder_node *node;
+		u32 handle;
+		struct binder_block {
+			binder_uintptr_t source;
+			struct binder_block *parent;
+			u32 offset;
+			u32 length;
+			u32 copied;
+		} block;
+	};
+};
+
+struct binder_fd {
+	struct file *file;		/* until it is installed */
+	u32 offset;			/* where in the buffer its number goes */
+	int number;
+	bool in_array;			/* so freeing the buffer closes it */
+};
+
+/* The private record of a buffer's objects; the buffer itself is never read back. */
+struct binder_payload {
+	struct binder_held *held;
+	struct binder_fd *fds;
+	u32 nr_held;
+	u32 nr_fds;
+	u32 max_fds;
+	struct binder_held one_held;	/* so that the common case allocates nothing */
+	struct binder_fd one_fd;
+};
+
+enum binder_txn_state {
+	BINDER_TXN_NEW,			/* its sender is building it */
+	BINDER_TXN_HELD,		/* on node->oneway_todo */
+	BINDER_TXN_QUEUED,		/* on the todo of @to_thread, or else of @to */
+	BINDER_TXN_TAKEN,		/* off its queue, to be read or aborted */
+	BINDER_TXN_SERVING,		/* on the receiver's stack */
+	BINDER_TXN_DONE,
+};
+
+/*
+ * A call or a reply, with its buffer. The buffer has a reference until it is
+ * freed, and a synchronous call has one more until it is answered.
+ *
+ * A chain of nested calls is answered strictly from the inside out, even when
+ * threads on it die. So @parent and @below need no references of their own, and
+ * whoever serves a call may walk its ancestors without a lock.
+ */
+struct binder_txn {
+	struct binder_work work;
+	refcount_t users;
+	struct binder_summary summary;
+	u32 code;
+	u32 flags;
+	kuid_t euid;
+	u64 size;			/* all the space that it asks for */
+	u32 label_offset;
+	bool has_label;
+	bool accepts_fds;
+	bool is_spam;
+	u16 depth;
+	unsigned long sent_at;		/* in jiffies */
+	struct binder_thread *from;
+	struct binder_proc *to;
+	struct binder_thread *to_thread; /* NULL if any will do */
+	struct binder_node *node;	/* pinned until the buffer is freed; NULL in a reply */
+	struct binder_txn *parent;	/* what @from was serving when it made this call */
+	struct binder_priority priority; /* what to serve it at; for a oneway call, the least */
+
+	/* Under to->lock. */
+	enum binder_txn_state state;
+	bool delivered;			/* the receiver may free the buffer */
+	bool is_oneway_out;		/* freeing the buffer lets the node's next call go */
+	struct binder_range range;	/* reserved while its size is not 0 */
+	struct binder_txn *below;	/* the call that the server was waiting on */
+
+	/* These belong to whoever sends, reads, answers or frees it, in turn. */
+	struct binder_priority server_priority;
+	struct binder_extended_error failure;
+	struct binder_payload payload;
+};
+
+/* A transaction as userspace describes it. */
+struct binder_request {
+	struct binder_transaction_data_sg sg;
+	bool is_reply;
+};
+
+/* Who takes up a receiver's space. */
+struct binder_census {
+	u32 capacity;
+	u32 used;
+	struct pid *holder;
+	u32 holder_bytes;
+	u32 holder_buffers;
+	int unfreed_ms;
+};
+
+struct binder_party {
+	struct pid *pid;
+	char comm[TASK_COMM_LEN];
+};
+
+struct binder_failure {
+	u64 seq;
+	unsigned long when;
+	u32 count;
+	enum binder_reason reason;
+	bool is_command;
+	struct binder_summary summary;
+	u32 code;
+	u64 size;
+	struct pid *from_thread;
+	struct binder_party from;
+	struct binder_party to;
+	struct binder_census census;
+	char holder_comm[TASK_COMM_LEN];
+};
+
+static inline struct binder_txn *binder_txn_of(const struct binder_range *range)
+{
+	return range ? container_of(range, struct binder_txn, range) : NULL;
+}
+
+/* The room for blocks and the label. */
+static inline u32 binder_txn_extra_size(const struct binder_txn *txn)
+{
+	u32 size = ALIGN(txn->summary.data_size, 8) + ALIGN(txn->summary.offsets_size, 8);
+
+	return size || txn->label_offset || txn->has_label ? txn->size - size : 0;
+}
+
+/* The BR_ code that a failure's sender read, or 0. */
+static inline u32 binder_failure_result(const struct binder_failure *failure)
+{
+	return failure->is_command ? 0 : binder_reasons[failure->reason].result;
+}
+
+static inline bool binder_txn_is_unread(const struct binder_txn *txn)
+{
+	lockdep_assert_held(&txn->to->lock);
+	return txn->state == BINDER_TXN_HELD || txn->state == BINDER_TXN_QUEUED;
+}
+
+static inline bool binder_thread_is_looper(const struct binder_thread *thread)
+{
+	return thread->looper & (BINDER_LOOPER_REGISTERED | BINDER_LOOPER_ENTERED);
+}
+
+/* The call that @thread owes a reply to right now, or NULL. */
+static inline struct binder_txn *binder_thread_serving(const struct binder_thread *thread)
+{
+	lockdep_assert_held(&thread->proc->lock);
+	return thread->stack && thread->stack->from != thread ? thread->stack : NULL;
+}
+
+/* Goes down a thread's stack. The proc's lock keeps every call on it unanswered. */
+static inline const struct binder_txn *binder_stack_next(const struct binder_thread *thread,
+							 const struct binder_txn *call)
+{
+	return call->from == thread ? call->parent : call->below;
+}
+
+/* Points *@slot at @pid. Mostly it does already, and then no shared count is touched. */
+static inline void binder_pid_assign(struct pid **slot, struct pid *pid)
+{
+	if (*slot == pid)
+		return;
+	put_pid(*slot);
+	*slot = get_pid(pid);
+}
+
+/* binder_devices.c */
+int binder_devices_parse(void);
+void binder_devices_forget(void);
+const char *binder_devices_name(unsigned int index);
+int binder_devices_register(const struct file_operations *fops);
+bool binder_devices_are_ready(void);
+void binder_devices_unregister(void);
+struct binder_context *binder_devices_context(const struct file *file);
+
+/* binder_exit.c */
+void binder_exit_thread(struct binder_thread *thread);
+void binder_exit_stale_threads(struct binder_proc *proc);
+void binder_exit_mapping(struct binder_proc *proc);
+void binder_exit_proc(struct binder_proc *proc);
+
+/* binder_freeze.c */
+int binder_freeze(const struct binder_freeze_info *info);
+int binder_freeze_status(struct binder_frozen_status_info *info);
+
+/* binder_command.c, binder_return.c, binder_send.c */
+int binder_write(struct binder_thread *thread, struct binder_write_read *bwr);
+int binder_read(struct binder_thread *thread, struct binder_write_read *bwr, bool may_block);
+void binder_send(struct binder_thread *thread, const struct binder_request *request);
+
+/* binder_transaction.c */
+struct binder_txn *binder_txn_new(struct binder_thread *from, const struct binder_request *request);
+void binder_txn_put(struct binder_txn *txn, struct binder_thread *recycler);
+enum binder_reason binder_txn_reserve(struct binder_txn *txn);
+void binder_txn_take(struct binder_txn *txn);
+void binder_txn_retire(struct binder_txn *txn);
+void binder_txn_release(struct binder_txn *txn, struct binder_thread *recycler);
+enum binder_reason binder_txn_free_buffer(struct binder_thread *thread, binder_uintptr_t address);
+void binder_txn_fail_call(struct binder_txn *call, enum binder_reason why, u32 reply_id);
+void binder_txn_abort(struct binder_txn *txn, enum binder_reason why);
+
+/* binder_object.c */
+enum binder_reason binder_object_copy(struct binder_txn *txn, const struct binder_request *request);
+void binder_object_release(struct binder_txn *txn);
+
+/* binder_fd.c */
+enum binder_reason binder_fd_add(struct binder_txn *txn, u32 fd, u32 offset, bool in_array);
+enum binder_reason binder_fd_reserve(struct binder_txn *txn);
+void binder_fd_unreserve(struct binder_txn *txn);
+void binder_fd_install(struct binder_txn *txn);
+void binder_fd_close_arrays(struct binder_txn *txn, struct binder_thread *thread);
+void binder_fd_release(struct binder_txn *txn);
+
+/* binder_ref.c */
+enum binder_reason binder_ref_pin_node(struct binder_proc *holder, u32 handle, bool strong,
+				       struct binder_node **node);
+enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_thread *thread,
+				    struct binder_node *node, bool strong, u32 *handle);
+enum binder_reason binder_ref_get(struct binder_thread *thread, u32 handle, bool strong);
+enum binder_reason binder_ref_put(struct binder_proc *holder, u32 handle, bool strong);
+enum binder_reason binder_ref_watch(struct binder_thread *thread, enum binder_notice_kind kind,
+				    const struct binder_handle_cookie *target, bool enable);
+int binder_ref_node_info(struct binder_proc *holder, struct binder_node_info_for_ref *info);
+void binder_ref_drop_all(struct binder_proc *holder);
+
+/* binder_notify.c */
+enum binder_reason binder_notice_request(struct binder_ref *ref, enum binder_notice_kind kind,
+					 binder_uintptr_t cookie);
+enum binder_reason binder_notice_clear(struct binder_thread *thread, struct binder_ref *ref,
+				       enum binder_notice_kind kind, binder_uintptr_t cookie);
+enum binder_reason binder_notice_ack(struct binder_thread *thread, enum binder_notice_kind kind,
+				     binder_uintptr_t cookie);
+u32 binder_notice_peek(const struct binder_work *work, struct binder_frozen_state_info *info);
+void binder_notice_sent(struct binder_work *work);
+void binder_notice_discard(struct binder_work *work);
+void binder_notice_cancel(struct binder_ref *ref);
+void binder_notice_drop_unacked(struct binder_proc *holder);
+void binder_notify_death(struct binder_proc *owner);
+void binder_notify_freeze(struct binder_proc *owner, bool only_misinformed);
+
+/* binder_context.c */
+int binder_context_set_manager(struct binder_thread *thread, const struct flat_binder_object *obj);
+struct binder_node *binder_context_pin_manager(struct binder_context *context, bool strong);
+bool binder_context_managed_by(struct binder_context *context, const struct binder_proc *proc);
+void binder_context_resign(struct binder_proc *proc);
+struct binder_context *binder_context_add(const char *name, const struct super_block *sb,
+					  dev_t dev);
+void binder_context_remove(struct binder_context *context);
+struct binder_context *binder_context_next(unsigned long *id);
+
+static inline void binder_context_put(struct binder_context *context)
+{
+	if (refcount_dec_and_test(&context->users))
+		kfree(context);
+}
+
+/* binder_node.c */
+enum binder_reason binder_node_export(struct binder_thread *thread,
+				      const struct flat_binder_object *obj, bool strong,
+				      struct binder_node **node);
+void binder_node_appoint(struct binder_node *node);
+void binder_node_pin(struct binder_node *node, bool strong);
+void binder_node_unpin(struct binder_node *node, bool strong);
+void binder_node_unpin_locked(struct binder_node *node, bool strong);
+void binder_node_ref_raised(struct binder_ref *ref, bool strong);
+void binder_node_ref_lowered(struct binder_ref *ref, bool was_strong);
+u32 binder_node_news(const struct binder_node *node);
+u32 binder_node_told(struct binder_node *node, u32 news);
+enum binder_reason binder_node_ack(struct binder_proc *proc, const struct binder_ptr_cookie *obj,
+				   bool strong);
+struct binder_node *binder_node_find_from(struct binder_proc *proc, binder_uintptr_t ptr);
+u32 binder_node_local_count(const struct binder_node *node, bool strong);
+void binder_node_orphan_all(struct binder_proc *proc);
+
+/* binder_report.c */
+void binder_report_txn(const struct binder_txn *txn, enum binder_reason why);
+void binder_report_command(const struct binder_proc *proc, u32 command, enum binder_reason why);
+bool binder_report_get(struct binder_context *context, unsigned int index,
+		       struct binder_failure *failure);
+void binder_report_put(struct binder_failure *failure);
+void binder_report_forget(struct binder_context *context);
+
+/* binder_netlink.c */
+#ifdef CONFIG_NET
+int binder_netlink_init(void);
+void binder_netlink_exit(void);
+void binder_netlink_report(const struct binder_txn *txn, enum binder_reason why);
+#else
+static inline int binder_netlink_init(void) { return 0; }
+static inline void binder_netlink_exit(void) {}
+static inline void binder_netlink_report(const struct binder_txn *txn, enum binder_reason why) {}
+#endif
+
+/* binder_space.c */
+void binder_space_census(struct binder_proc *proc, enum binder_reason why, bool oneway,
+			 struct binder_census *census);
+bool binder_space_is_spam(const struct binder_txn *txn);
+
+/* binder_map.c */
+int binder_map_init(void);
+void binder_map_exit(void);
+int binder_map_attach(struct binder_proc *proc, unsigned long start, unsigned long size,
+		      pgoff_t pgoff);
+vm_fault_t binder_map_fault(struct vm_fault *vmf);
+enum binder_reason binder_map_populate(const struct binder_txn *txn);
+enum binder_reason binder_map_write(const struct binder_txn *txn, u32 offset, const void *source,
+				    u32 size);
+enum binder_reason binder_map_copy_user(const struct binder_txn *txn, u32 offset,
+					binder_uintptr_t source, u32 size);
+void binder_map_wipe(const struct binder_txn *txn);
+unsigned long binder_map_reclaim(struct binder_proc *proc, unsigned long wanted);
+
+/* Where the receiver sees byte @offset of @txn's buffer. */
+static inline binder_uintptr_t binder_map_address(const struct binder_txn *txn, u32 offset)
+{
+	return txn->to->map.start + txn->range.offset + offset;
+}
+
+/* binder_priority.c */
+int binder_priority_rank(struct binder_priority priority);
+struct binder_priority binder_priority_minimum(const struct binder_node *node);
+void binder_priority_choose(struct binder_txn *txn);
+void binder_priority_boost(struct binder_thread *thread, struct binder_priority priority);
+void binder_priority_inherit(struct binder_thread *thread, struct binder_priority priority,
+			     struct binder_txn *call);
+void binder_priority_restore(struct binder_priority priority);
+void binder_priority_unboost(struct binder_thread *thread);
+void binder_priority_idle(struct binder_thread *thread);
+
+static inline bool binder_priority_is_idle(const struct binder_thread *thread)
+{
+	return !thread->raised_for_oneway && task_nice(current) == thread->proc->nice;
+}
+
+/* binder_wait.c */
+void binder_queue_deferred(struct binder_thread *thread, struct binder_work *work);
+bool binder_queue_thread(struct binder_thread *thread, struct binder_work *work, bool sync);
+struct binder_thread *binder_queue_proc(struct binder_proc *proc, struct binder_work *work,
+					bool sync);
+struct binder_thread *binder_wake_proc(struct binder_proc *proc, bool sync);
+bool binder_wake_thread(struct binder_thread *thread, bool sync);
+bool binder_is_free(const struct binder_thread *thread);
+bool binder_has_work(const struct binder_thread *thread, bool is_free);
+int binder_wait(struct binder_thread *thread, bool is_free);
+
+/* binder_thread.c */
+struct binder_thread *binder_thread_find_from(struct binder_proc *proc, pid_t tid);
+struct binder_thread *binder_thread_current(struct binder_proc *proc);
+struct binder_thread *binder_thread_new(struct binder_proc *proc);
+void binder_thread_unlink(struct binder_thread *thread);
+void binder_thread_put(struct binder_thread *thread);
+enum binder_reason binder_thread_reserve_result(struct binder_thread *thread);
+void binder_thread_recycle_result(struct binder_thread *thread, struct binder_result *result);
+enum binder_reason binder_thread_join_pool(struct binder_thread *thread, enum binder_looper how);
+
+static inline struct binder_thread *binder_thread_get(struct binder_thread *thread)
+{
+	refcount_inc(&thread->users);
+	return thread;
+}
+
+#define binder_for_each_thread(thread, proc)						\
+	for (struct rb_node *rb__ = rb_first(&(proc)->threads);				\
+	     ((thread) = rb_entry_safe(rb__, struct binder_thread, rb)); rb__ = rb_next(rb__))
+
+/* binder_proc.c */
+struct binder_proc *binder_proc_new(struct binder_context *context, const struct cred *cred);
+void binder_proc_unlist(struct binder_proc *proc);
+struct binder_proc *binder_proc_next(unsigned long *id);
+void binder_proc_put(struct binder_proc *proc);
+void binder_pid_comm(struct pid *pid, char comm[TASK_COMM_LEN]);
+
+static inline struct binder_proc *binder_proc_get(struct binder_proc *proc)
+{
+	refcount_inc(&proc->users);
+	return proc;
+}
+
+#endif

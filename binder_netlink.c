@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reports of transactions that failed or are held up, for whoever listens. */
+#include "binder_internal.h"
+
+#include <net/genetlink.h>
+
+#include "uapi/binder_netlink.h"
+
+static const struct genl_multicast_group groups[] = {
+	{ .name = BINDER_MCGRP_REPORT },
+};
+
+static struct genl_family family __ro_after_init = {
+	.name = BINDER_FAMILY_NAME,
+	.version = BINDER_FAMILY_VERSION,
+	.module = THIS_MODULE,
+	.netnsok = true,
+	.mcgrps = groups,
+	.n_mcgrps = ARRAY_SIZE(groups),
+};
+
+static bool put_report(struct sk_buff *skb, const struct binder_txn *txn, enum binder_reason why)
+{
+	const struct binder_thread *from = txn->from, *to = txn->to_thread;
+	void *header = genlmsg_put(skb, 0, 0, &family, 0, BINDER_CMD_REPORT);
+
+	if (!header ||
+	    nla_put_u32(skb, BINDER_A_REPORT_ERROR, binder_reasons[why].result) ||
+	    nla_put_string(skb, BINDER_A_REPORT_CONTEXT, from->proc->context->name) ||
+	    nla_put_u32(skb, BINDER_A_REPORT_FROM_PID, pid_nr(from->proc->pid)) ||
+	    nla_put_u32(skb, BINDER_A_REPORT_FROM_TID, from->tid) ||
+	    (txn->to && nla_put_u32(skb, BINDER_A_REPORT_TO_PID, pid_nr(txn->to->pid))) ||
+	    (to && nla_put_u32(skb, BINDER_A_REPORT_TO_TID, to->tid)) ||
+	    (txn->summary.kind == BINDER_REPLY && nla_put_flag(skb, BINDER_A_REPORT_IS_REPLY)) ||
+	    nla_put_u32(skb, BINDER_A_REPORT_FLAGS, txn->flags) ||
+	    nla_put_u32(skb, BINDER_A_REPORT_CODE, txn->code) ||
+	    nla_put_u32(skb, BINDER_A_REPORT_DATA_SIZE, txn->summary.data_size) ||
+	    nla_put_string(skb, BINDER_A_REPORT_REASON, binder_reasons[why].name))
+		return false;
+	genlmsg_end(skb, header);
+	return true;
+}
+
+void binder_netlink_report(const struct binder_txn *txn, enum binder_reason why)
+{
+	struct sk_buff *skb;
+
+	if (!genl_has_listeners(&family, &init_net, 0))
+		return;
+	skb = genlmsg_new(SZ_512, GFP_KERNEL | __GFP_NOWARN);
+	if (skb && put_report(skb, txn, why))
+		genlmsg_multicast(&family, skb, 0, 0, GFP_KERNEL);
+	else
+		nlmsg_free(skb);
+}
+
+int __init binder_netlink_init(void)
+{
+	return genl_register_family(&family);
+}
+
+void binder_netlink_exit(void)
+{
+	genl_unregister_family(&family);
+}

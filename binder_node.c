@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Nodes: the objects that a proc has handed out.
+ *
+ * A node is used by refs in other procs and by pins. Its owner keeps the real
+ * object alive as we tell it to, so all that happens here is a comparison of what
+ * the users need with what the owner was last told.
+ */
+#include "binder_internal.h"
+
+static struct binder_node *node_of(const struct rb_node *rb)
+{
+	return rb_entry_safe(rb, struct binder_node, rb);
+}
+
+/* The uses that are not refs. An unanswered BR_ACQUIRE is one: no BR_RELEASE may pass it. */
+u32 binder_node_local_count(const struct binder_node *node, bool strong)
+{
+	lockdep_assert_held(&node->owner->lock);
+	if (strong)
+		return node->strong_pins + node->unacked_strong + node->is_manager;
+	return node->weak_pins + node->unacked_weak + node->is_manager;
+}
+
+static bool needs_strong(const struct binder_node *node)
+{
+	return node->strong_refs || binder_node_local_count(node, true);
+}
+
+static bool needs_weak(const struct binder_node *node)
+{
+	return node->nr_refs || binder_node_local_count(node, false) || needs_strong(node);
+}
+
+/* The next BR_ code that the owner should read about @node, or 0. */
+u32 binder_node_news(const struct binder_node *node)
+{
+	bool strong = needs_strong(node), weak = strong || needs_weak(node);
+
+	if (weak && !node->told_weak)
+		return BR_INCREFS;
+	if (strong != node->told_strong)
+		return strong ? BR_ACQUIRE : BR_RELEASE;
+	return !weak && node->told_weak ? BR_DECREFS : 0;
+}
+
+/* Work that follows a node's is read along with it, and needs no wake-up of its own. */
+static void queue_news(struct binder_node *node)
+{
+	struct binder_proc *owner = node->owner;
+
+	if (!list_empty(&owner->todo) &&
+	    list_last_entry(&owner->todo, struct binder_work, entry)->type == BINDER_WORK_NODE)
+		list_add_tail(&node->work.entry, &owner->todo);
+	else
+		binder_queue_proc(owner, &node->work, false);
+}
+
+/* Call after any loss of a user. Returns true if the node is now unreachable. */
+static bool settle(struct binder_node *node)
+{
+	struct binder_proc *owner = node->owner;
+	bool queued = !list_empty(&node->work.entry);
+
+	if (!owner->dead && binder_node_news(node)) {
+		if (!queued)
+			queue_news(node);
+		return false;
+	}
+	if (queued)
+		list_del_init(&node->work.entry);
+	if (node->told_weak || needs_weak(node))
+		return false;
+	if (!RB_EMPTY_NODE(&node->rb)) {
+		rb_erase(&node->rb, &owner->nodes);
+		owner->nr_nodes--;
+	}
+	return true;
+}
+
+static void free_node(struct binder_node *node)
+{
+	binder_proc_put(node->owner);
+	kmem_cache_free(binder_node_cache, node);
+	binder_stat_destroyed(BINDER_STAT_NODE);
+}
+
+/* The node may be the last thing that keeps a dead owner, and so its lock, in being. */
+static void settle_and_unlock(struct binder_node *node)
+	__releases(&node->owner->lock)
+{
+	bool gone = settle(node);
+
+	spin_unlock(&node->owner->lock);
+	if (gone)
+		free_node(node);
+}
+
+/* Returns the node with the lowest address from @ptr on, or NULL. */
+struct binder_node *binder_node_find_from(struct binder_proc *proc, binder_uintptr_t ptr)
+{
+	const struct rb_node *rb = proc->nodes.rb_node;
+	struct binder_node *found = NULL;
+
+	lockdep_assert_held(&proc->lock);
+	while (rb) {
+		if (node_of(rb)->ptr < ptr) {
+			rb = rb->rb_right;
+			continue;
+		}
+		found = node_of(rb);
+		if (found->ptr == ptr)
+			break;
+		rb = rb->rb_left;
+	}
+	return found;
+}
+
+/* Finds the node of @obj or makes it from the thread's spare. NULL at the limit. */
+static struct binder_node *find_or_add(struct binder_thread *thread,
+				       const struct flat_binder_object *obj)
+{
+	struct binder_proc *proc = thread->proc;
+	struct rb_node *parent = NULL, **link = &proc->nodes.rb_node;
+	struct binder_node *node;
+
+	while (*link) {
+		parent = *link;
+		node = node_of(parent);
+		if (node->ptr == obj->binder)
+			return node;
+		link = obj->binder < node->ptr ? &parent->rb_left : &parent->rb_right;
+	}
+	if (proc->nr_nodes >= BINDER_MAX_NODES)
+		return NULL;
+
+	node = thread->spare_node;
+	thread->spare_node = NULL;
+	*node = (struct binder_node) {
+		.work = { LIST_HEAD_INIT(node->work.entry), BINDER_WORK_NODE },
+		.owner = binder_proc_get(proc),
+		.ptr = obj->binder,
+		.cookie = obj->cookie,
+		.id = binder_new_id(),
+		.flags = obj->flags,
+		.oneway_todo = LIST_HEAD_INIT(node->oneway_todo),
+	};
+	binder_stat_created(BINDER_STAT_NODE);
+	rb_link_node(&node->rb, parent, link);
+	rb_insert_color(&node->rb, &proc->nodes);
+	proc->nr_nodes++;
+	return node;
+}
+
+/* The caller must know of another user that is at least as strong. */
+void binder_node_pin(struct binder_node *node, bool strong)
+{
+	lockdep_assert_held(&node->owner->lock);
+	if (strong)
+		node->strong_pins++;
+	else
+		node->weak_pins++;
+}
+
+static void drop_pin(struct binder_node *node, bool strong)
+{
+	if (strong)
+		node->strong_pins--;
+	else
+		node->weak_pins--;
+}
+
+void binder_node_unpin(struct binder_node *node, bool strong)
+{
+	spin_lock(&node->owner->lock);
+	drop_pin(node, strong);
+	settle_and_unlock(node);
+}
+
+/* For a caller that has its own reference to the owner. */
+void binder_node_unpin_locked(struct binder_node *node, bool strong)
+{
+	lockdep_assert_held(&node->owner->lock);
+	drop_pin(node, strong);
+	if (settle(node))
+		free_node(node);
+}
+
+/**
+ * binder_node_export() - pin the node of an object that its owner is handing out
+ * @thread: the current one
+ * @obj: the object
+ * @strong: how to pin it
+ * @node: the result
+ *
+ * What the owner has to learn goes to @thread, ahead of the acknowledgment of its
+ * send: until then userspace keeps the object alive on its own account.
+ *
+ * Return: BINDER_OK, or why there is no node.
+ */
+enum binder_reason binder_node_export(struct binder_thread *thread,
+				      const struct flat_binder_object *obj, bool strong,
+				      struct binder_node **node)
+{
+	enum binder_reason why = BINDER_OK;
+	struct binder_node *found;
+
+	if (!thread->spare_node)
+		thread->spare_node = kmem_cache_alloc(binder_node_cache, BINDER_GFP);
+	if (!thread->spare_node)
+		return BINDER_NO_MEMORY;
+
+	spin_lock(&thread->proc->lock);
+	found = find_or_add(thread, obj);
+	if (!found) {
+		why = BINDER_TOO_MANY_NODES;
+	} else if (found->cookie != obj->cookie) {
+		why = BINDER_BAD_COOKIE;
+	} else {
+		binder_node_pin(found, strong);
+		if (!(strong ? found->told_strong : found->told_weak)) {
+			if (!list_empty(&found->work.entry))
+				list_del(&found->work.entry);
+			binder_queue_deferred(thread, &found->work);
+		}
+		*node = found;
+	}
+	spin_unlock(&thread->proc->lock);
+	return why;
+}
+
+/* A context manager keeps its object alive unasked, for as long as it lives. */
+void binder_node_appoint(struct binder_node *node)
+{
+	spin_lock(&node->owner->lock);
+	node->is_manager = true;
+	node->told_weak = true;
+	node->told_strong = true;
+	spin_unlock(&node->owner->lock);
+}
+
+/* Turns the caller's pin into @ref's use of the node, once @ref's count has risen. */
+void binder_node_ref_raised(struct binder_ref *ref, bool strong)
+{
+	struct binder_node *node = ref->node;
+
+	lockdep_assert_held(&ref->holder->refs_lock);
+	spin_lock(&node->owner->lock);
+	if (hlist_unhashed(&ref->node_entry)) {
+		hlist_add_head(&ref->node_entry, &node->refs);
+		node->nr_refs++;
+	}
+	node->strong_refs += strong && ref->strong == 1;
+	drop_pin(node, strong);
+	spin_unlock(&node->owner->lock);
+}
+
+/* @ref has lost its last strong count, or its last of all and with that its node. */
+void binder_node_ref_lowered(struct binder_ref *ref, bool was_strong)
+{
+	struct binder_node *node = ref->node;
+
+	lockdep_assert_held(&ref->holder->refs_lock);
+	spin_lock(&node->owner->lock);
+	node->strong_refs -= was_strong;
+	if (!ref->weak) {
+		hlist_del(&ref->node_entry);
+		node->nr_refs--;
+	}
+	settle_and_unlock(node);
+}
+
+/* The owner has read @news. Returns the next; if that is 0, @node may be gone. */
+u32 binder_node_told(struct binder_node *node, u32 news)
+{
+	if (news == BR_INCREFS || news == BR_DECREFS) {
+		node->told_weak = news == BR_INCREFS;
+		node->unacked_weak = node->told_weak;
+	} else if (news) {
+		node->told_strong = news == BR_ACQUIRE;
+		node->unacked_strong = node->told_strong;
+	}
+	news = binder_node_news(node);
+	if (!news && settle(node))
+		free_node(node);
+	return news;
+}
+
+/* BC_INCREFS_DONE and BC_ACQUIRE_DONE. */
+enum binder_reason binder_node_ack(struct binder_proc *proc, const struct binder_ptr_cookie *obj,
+				   bool strong)
+{
+	struct binder_node *node;
+
+	spin_lock(&proc->lock);
+	node = binder_node_find_from(proc, obj->ptr);
+	if (!node || node->ptr != obj->ptr || node->cookie != obj->cookie ||
+	    !(strong ? node->unacked_strong : node->unacked_weak)) {
+		spin_unlock(&proc->lock);
+		return BINDER_BAD_ACK;
+	}
+	if (strong)
+		node->unacked_strong = false;
+	else
+		node->unacked_weak = false;
+	settle_and_unlock(node);
+	return BINDER_OK;
+}
+
+/* Leaves a dead proc's nodes to those who still use them. */
+void binder_node_orphan_all(struct binder_proc *proc)
+{
+	struct binder_node *node;
+
+	spin_lock(&proc->lock);
+	while ((node = node_of(rb_first(&proc->nodes)))) {
+		rb_erase(&node->rb, &proc->nodes);
+		RB_CLEAR_NODE(&node->rb);
+		proc->nr_nodes--;
+		node->is_manager = false;
+		node->told_weak = false;
+		node->told_strong = false;
+		node->unacked_weak = false;
+		node->unacked_strong = false;
+		settle_and_unlock(node);
+		cond_resched();
+		spin_lock(&proc->lock);
+	}
+	spin_unlock(&proc->lock);
+}

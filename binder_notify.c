@@ -1,0 +1,312 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Notices: a holder of a handle asks to hear of the owner's death, or of its
+ * freezing and thawing.
+ *
+ * A notice rests, is queued, is read and then acknowledged. It belongs to its ref
+ * until it is cleared; from then on to whichever of those steps it is at, and the
+ * last thing that it does is to confirm the clearing.
+ */
+#include <linux/list_sort.h>
+
+#include "binder_internal.h"
+
+struct binder_notice {
+	struct binder_proc *holder;	/* no reference: a proc drops its notices as it dies */
+	binder_uintptr_t cookie;
+	enum binder_notice_kind kind;
+
+	/* Under the owner's watch_lock, until it is cleared. */
+	struct list_head watch;
+	const struct binder_node *node;
+
+	/* Under holder->lock. */
+	struct binder_work work;
+	struct rb_node rb;
+	enum { RESTING, QUEUED, UNACKED, CONFIRMING } state;
+	bool cleared;
+	bool frozen;			/* changes under the watch_lock too */
+	bool changed;			/* since it was read */
+};
+
+static struct binder_notice *notice_of(const struct binder_work *work)
+{
+	return container_of(work, struct binder_notice, work);
+}
+
+static enum binder_stat stat_of(enum binder_notice_kind kind)
+{
+	return kind == BINDER_NOTICE_DEATH ? BINDER_STAT_DEATH : BINDER_STAT_FREEZE;
+}
+
+static bool cookie_less(struct rb_node *a, const struct rb_node *b)
+{
+	return rb_entry(a, struct binder_notice, rb)->cookie <
+	       rb_entry(b, struct binder_notice, rb)->cookie;
+}
+
+static int cookie_compare(const void *key, const struct rb_node *rb)
+{
+	binder_uintptr_t cookie = rb_entry(rb, struct binder_notice, rb)->cookie;
+	const binder_uintptr_t *wanted = key;
+
+	return (*wanted > cookie) - (*wanted < cookie);
+}
+
+static void put_to_rest(struct binder_notice *notice)
+{
+	lockdep_assert_held(&notice->holder->lock);
+	if (notice->state == UNACKED)
+		rb_erase(&notice->rb, &notice->holder->unacked[notice->kind]);
+	else if (notice->state != RESTING)
+		list_del(&notice->work.entry);
+	notice->state = RESTING;
+}
+
+static void free_notice(struct binder_notice *notice)
+{
+	put_to_rest(notice);
+	notice->holder->nr_notices--;
+	binder_stat_destroyed(stat_of(notice->kind));
+	kfree(notice);
+}
+
+static void fire(struct binder_notice *notice, bool frozen)
+{
+	struct binder_proc *holder = notice->holder;
+
+	spin_lock(&holder->lock);
+	notice->changed |= notice->state == UNACKED && notice->frozen != frozen;
+	notice->frozen = frozen;
+	if (notice->state == RESTING && !holder->dead) {
+		notice->state = QUEUED;
+		binder_queue_proc(holder, &notice->work, false);
+	}
+	spin_unlock(&holder->lock);
+}
+
+/* A pool thread reads the confirmation of its own command; others may never read. */
+static void confirm(struct binder_notice *notice, struct binder_thread *thread)
+{
+	notice->state = CONFIRMING;
+	if (notice->kind == BINDER_NOTICE_DEATH && binder_thread_is_looper(thread))
+		binder_queue_thread(thread, &notice->work, false);
+	else
+		binder_queue_proc(notice->holder, &notice->work, false);
+}
+
+static bool charge(struct binder_proc *holder)
+{
+	bool has_room;
+
+	spin_lock(&holder->lock);
+	has_room = holder->nr_notices < BINDER_MAX_NOTICES;
+	holder->nr_notices += has_room;
+	spin_unlock(&holder->lock);
+	return has_room;
+}
+
+/* The first freeze notice tells the present state; a death notice may be overdue. */
+static void watch(struct binder_notice *notice, struct binder_proc *owner)
+{
+	bool dead;
+
+	mutex_lock(&owner->watch_lock);
+	spin_lock(&owner->lock);
+	dead = owner->dead;
+	spin_unlock(&owner->lock);
+	if (!dead)
+		list_add_tail(&notice->watch, &owner->watchers[notice->kind]);
+	if (dead == (notice->kind == BINDER_NOTICE_DEATH))
+		fire(notice, owner->frozen);
+	mutex_unlock(&owner->watch_lock);
+}
+
+/* Parts a notice from its ref and its owner, after which it never fires. */
+static struct binder_notice *unwatch(struct binder_ref *ref, enum binder_notice_kind kind)
+{
+	struct binder_notice *notice = ref->notices[kind];
+	struct binder_proc *owner = ref->node->owner;
+
+	lockdep_assert_held(&ref->holder->refs_lock);
+	ref->notices[kind] = NULL;
+	mutex_lock(&owner->watch_lock);
+	list_del(&notice->watch);
+	mutex_unlock(&owner->watch_lock);
+	return notice;
+}
+
+enum binder_reason binder_notice_request(struct binder_ref *ref, enum binder_notice_kind kind,
+					 binder_uintptr_t cookie)
+{
+	struct binder_notice *notice;
+
+	lockdep_assert_held(&ref->holder->refs_lock);
+	if (ref->notices[kind])
+		return BINDER_BAD_NOTICE;
+	notice = kzalloc(sizeof(*notice), BINDER_GFP);
+	if (!notice)
+		return BINDER_NO_MEMORY;
+	if (!charge(ref->holder)) {
+		kfree(notice);
+		return BINDER_TOO_MANY_NOTICES;
+	}
+	binder_stat_created(stat_of(kind));
+	notice->holder = ref->holder;
+	notice->cookie = cookie;
+	notice->kind = kind;
+	notice->node = ref->node;
+	notice->work.type = BINDER_WORK_NOTICE;
+	INIT_LIST_HEAD(&notice->watch);
+	ref->notices[kind] = notice;
+	watch(notice, ref->node->owner);
+	return BINDER_OK;
+}
+
+/* A death that is queued is still told; a change of state that is queued is not. */
+enum binder_reason binder_notice_clear(struct binder_thread *thread, struct binder_ref *ref,
+				       enum binder_notice_kind kind, binder_uintptr_t cookie)
+{
+	struct binder_notice *notice = ref->notices[kind];
+
+	if (!notice || notice->cookie != cookie)
+		return BINDER_BAD_NOTICE;
+	unwatch(ref, kind);
+
+	spin_lock(&ref->holder->lock);
+	notice->cleared = true;
+	if (notice->state == RESTING)
+		confirm(notice, thread);
+	else if (notice->state == QUEUED && kind == BINDER_NOTICE_FREEZE)
+		notice->state = CONFIRMING;
+	spin_unlock(&ref->holder->lock);
+	return BINDER_OK;
+}
+
+/* BC_DEAD_BINDER_DONE and BC_FREEZE_NOTIFICATION_DONE. */
+enum binder_reason binder_notice_ack(struct binder_thread *thread, enum binder_notice_kind kind,
+				     binder_uintptr_t cookie)
+{
+	struct binder_proc *holder = thread->proc;
+	struct binder_notice *notice;
+
+	spin_lock(&holder->lock);
+	notice = rb_entry_safe(rb_find_first(&cookie, &holder->unacked[kind], cookie_compare),
+			       struct binder_notice, rb);
+	if (notice) {
+		put_to_rest(notice);
+		if (notice->cleared) {
+			confirm(notice, thread);
+		} else if (notice->changed) {
+			notice->changed = false;
+			notice->state = QUEUED;
+			binder_queue_proc(holder, &notice->work, false);
+		}
+	}
+	spin_unlock(&holder->lock);
+	return notice ? BINDER_OK : BINDER_BAD_ACK;
+}
+
+/* Returns the BR_ code of a queued notice. Its argument is @info, or the start of it. */
+u32 binder_notice_peek(const struct binder_work *work, struct binder_frozen_state_info *info)
+{
+	const struct binder_notice *notice = notice_of(work);
+	bool death = notice->kind == BINDER_NOTICE_DEATH;
+
+	lockdep_assert_held(&notice->holder->lock);
+	*info = (struct binder_frozen_state_info) { notice->cookie, notice->frozen };
+	if (notice->state == QUEUED)
+		return death ? BR_DEAD_BINDER : BR_FROZEN_BINDER;
+	return death ? BR_CLEAR_DEATH_NOTIFICATION_DONE : BR_CLEAR_FREEZE_NOTIFICATION_DONE;
+}
+
+/* Takes a notice off its queue, now that it has been read. */
+void binder_notice_sent(struct binder_work *work)
+{
+	struct binder_notice *notice = notice_of(work);
+
+	if (notice->state == CONFIRMING) {
+		free_notice(notice);
+		return;
+	}
+	put_to_rest(notice);
+	notice->state = UNACKED;
+	rb_add(&notice->rb, &notice->holder->unacked[notice->kind], cookie_less);
+}
+
+/* Takes a notice off the queue of a dead holder. */
+void binder_notice_discard(struct binder_work *work)
+{
+	struct binder_notice *notice = notice_of(work);
+
+	if (notice->cleared)
+		free_notice(notice);
+	else
+		put_to_rest(notice);
+}
+
+/* @ref is going, and its notices go with it, read or not. */
+void binder_notice_cancel(struct binder_ref *ref)
+{
+	enum binder_notice_kind kind;
+	struct binder_notice *notice;
+
+	for (kind = 0; kind < BINDER_NOTICE_KINDS; kind++) {
+		if (!ref->notices[kind])
+			continue;
+		notice = unwatch(ref, kind);
+		spin_lock(&ref->holder->lock);
+		free_notice(notice);
+		spin_unlock(&ref->holder->lock);
+	}
+}
+
+/* For a dead holder whose refs are gone: whatever is left was cleared. */
+void binder_notice_drop_unacked(struct binder_proc *holder)
+{
+	enum binder_notice_kind kind;
+	struct rb_node *rb;
+
+	spin_lock(&holder->lock);
+	for (kind = 0; kind < BINDER_NOTICE_KINDS; kind++) {
+		while ((rb = rb_first(&holder->unacked[kind]))) {
+			free_notice(rb_entry(rb, struct binder_notice, rb));
+			cond_resched_lock(&holder->lock);
+		}
+	}
+	spin_unlock(&holder->lock);
+}
+
+static int node_order(void *unused, const struct list_head *a, const struct list_head *b)
+{
+	cond_resched();
+	return list_entry(a, struct binder_notice, watch)->node->ptr >
+	       list_entry(b, struct binder_notice, watch)->node->ptr;
+}
+
+/* In the order of the objects' addresses, which is the order that mainline has. */
+static void fire_all(struct binder_proc *owner, enum binder_notice_kind kind, bool only_misinformed)
+{
+	struct binder_notice *notice;
+
+	lockdep_assert_held(&owner->watch_lock);
+	list_sort(NULL, &owner->watchers[kind], node_order);
+	list_for_each_entry(notice, &owner->watchers[kind], watch) {
+		if (!only_misinformed || notice->frozen != owner->frozen)
+			fire(notice, owner->frozen);
+		cond_resched();
+	}
+}
+
+void binder_notify_death(struct binder_proc *owner)
+{
+	mutex_lock(&owner->watch_lock);
+	fire_all(owner, BINDER_NOTICE_DEATH, false);
+	mutex_unlock(&owner->watch_lock);
+}
+
+/* Tells the present state to all watchers, or only to those that last heard otherwise. */
+void binder_notify_freeze(struct binder_proc *owner, bool only_misinformed)
+{
+	fire_all(owner, BINDER_NOTICE_FREEZE, only_misinformed);
+}

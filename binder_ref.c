@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Refs: a proc's handles to other procs' nodes. It has at most one for each node. */
+#include "binder_internal.h"
+
+static struct binder_ref *ref_of(const struct rb_node *rb)
+{
+	return rb_entry_safe(rb, struct binder_ref, rb);
+}
+
+/* A weak handle never turns strong by itself: the object may be half destroyed. */
+static enum binder_reason lookup(struct binder_proc *holder, u32 handle, bool strong,
+				 struct binder_ref **ref)
+{
+	lockdep_assert_held(&holder->refs_lock);
+	*ref = xa_load(&holder->handles, handle);
+	if (!*ref)
+		return BINDER_BAD_HANDLE;
+	return strong && !(*ref)->strong ? BINDER_WEAK_HANDLE : BINDER_OK;
+}
+
+/* Pins the node behind @handle. Here 0 is a handle like any other. */
+enum binder_reason binder_ref_pin_node(struct binder_proc *holder, u32 handle, bool strong,
+				       struct binder_node **node)
+{
+	enum binder_reason why;
+	struct binder_ref *ref;
+
+	mutex_lock(&holder->refs_lock);
+	why = lookup(holder, handle, strong, &ref);
+	if (!why) {
+		*node = ref->node;
+		spin_lock(&ref->node->owner->lock);
+		binder_node_pin(ref->node, strong);
+		spin_unlock(&ref->node->owner->lock);
+	}
+	mutex_unlock(&holder->refs_lock);
+	return why;
+}
+
+/* Finds @holder's ref to @node, or makes one with no counts from @thread's spare. */
+static enum binder_reason find_or_add(struct binder_proc *holder, struct binder_thread *thread,
+				      struct binder_node *node, struct binder_ref **found)
+{
+	struct rb_node *parent = NULL, **link = &holder->refs.rb_node;
+	struct binder_ref *ref = thread->spare_ref;
+	u32 lowest = node != READ_ONCE(holder->context->manager);
+
+	if (holder->dead)
+		return BINDER_TARGET_DIED;
+	while (*link) {
+		parent = *link;
+		*found = ref_of(parent);
+		if ((*found)->node == node)
+			return BINDER_OK;
+		link = node < (*found)->node ? &parent->rb_left : &parent->rb_right;
+	}
+	if (holder->nr_refs >= BINDER_MAX_HANDLES)
+		return BINDER_TOO_MANY_HANDLES;
+
+	*ref = (struct binder_ref) { .node = node, .holder = holder, .id = binder_new_id() };
+	if (xa_alloc(&holder->handles, &ref->handle, ref, XA_LIMIT(lowest, INT_MAX), BINDER_GFP))
+		return BINDER_NO_MEMORY;
+	thread->spare_ref = NULL;
+	binder_stat_created(BINDER_STAT_REF);
+	rb_link_node(&ref->rb, parent, link);
+	rb_insert_color(&ref->rb, &holder->refs);
+	holder->nr_refs++;
+	*found = ref;
+	return BINDER_OK;
+}
+
+static enum binder_reason raise(struct binder_ref *ref, bool strong)
+{
+	u32 *count = strong ? &ref->strong : &ref->weak;
+
+	if (*count == INT_MAX)
+		return BINDER_BAD_COUNT;
+	++*count;
+	return BINDER_OK;
+}
+
+/**
+ * binder_ref_adopt() - give a proc one more count on a node
+ * @holder: the proc, which is not the node's owner
+ * @thread: the current one, of any proc
+ * @node: pinned by the caller; the pin is gone afterwards, whatever the outcome
+ * @strong: the kind of the pin and of the count
+ * @handle: what @holder calls the node
+ *
+ * Return: BINDER_OK, or why not.
+ */
+enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_thread *thread,
+				    struct binder_node *node, bool strong, u32 *handle)
+{
+	enum binder_reason why = BINDER_NO_MEMORY;
+	struct binder_ref *ref;
+
+	/* Beforehand, so that our cgroup's trouble does not hold up the other proc. */
+	if (!thread->spare_ref)
+		thread->spare_ref = kmem_cache_alloc(binder_ref_cache, BINDER_GFP);
+	if (thread->spare_ref) {
+		mutex_lock(&holder->refs_lock);
+		why = find_or_add(holder, thread, node, &ref) ?: raise(ref, strong);
+		if (!why) {
+			binder_node_ref_raised(ref, strong);
+			*handle = ref->handle;
+		}
+		mutex_unlock(&holder->refs_lock);
+	}
+	if (why)
+		binder_node_unpin(node, strong);
+	return why;
+}
+
+/* BC_INCREFS and BC_ACQUIRE. Handle 0 needs no introduction while there is a manager. */
+enum binder_reason binder_ref_get(struct binder_thread *thread, u32 handle, bool strong)
+{
+	struct binder_proc *holder = thread->proc;
+	struct binder_node *manager;
+	enum binder_reason why;
+	struct binder_ref *ref;
+
+	manager = handle ? NULL : binder_context_pin_manager(holder->context, strong);
+	if (manager && manager->owner == holder) {
+		binder_node_unpin(manager, strong);
+		return BINDER_CALL_TO_SELF;
+	}
+	if (manager)
+		return binder_ref_adopt(holder, thread, manager, strong, &handle);
+
+	mutex_lock(&holder->refs_lock);
+	why = lookup(holder, handle, strong, &ref) ?: raise(ref, strong);
+	mutex_unlock(&holder->refs_lock);
+	return why == BINDER_BAD_HANDLE && !handle ? BINDER_NO_MANAGER : why;
+}
+
+static void free_ref(struct binder_ref *ref, bool was_strong)
+{
+	struct binder_proc *holder = ref->holder;
+
+	binder_notice_cancel(ref);
+	binder_node_ref_lowered(ref, was_strong);
+	xa_erase(&holder->handles, ref->handle);
+	rb_erase(&ref->rb, &holder->refs);
+	holder->nr_refs--;
+	kmem_cache_free(binder_ref_cache, ref);
+	binder_stat_destroyed(BINDER_STAT_REF);
+}
+
+static enum binder_reason lower(struct binder_ref *ref, bool strong)
+{
+	u32 *count = strong ? &ref->strong : &ref->weak;
+
+	if (!*count)
+		return BINDER_BAD_COUNT;
+	--*count;
+	if (!ref->strong && !ref->weak)
+		free_ref(ref, strong);
+	else if (strong && !ref->strong)
+		binder_node_ref_lowered(ref, true);
+	return BINDER_OK;
+}
+
+/* BC_DECREFS and BC_RELEASE, and the same for a handle in a buffer that is freed. */
+enum binder_reason binder_ref_put(struct binder_proc *holder, u32 handle, bool strong)
+{
+	enum binder_reason why;
+	struct binder_ref *ref;
+
+	mutex_lock(&holder->refs_lock);
+	why = lookup(holder, handle, false, &ref) ?: lower(ref, strong);
+	mutex_unlock(&holder->refs_lock);
+	return why;
+}
+
+/* Requests or clears a notice. */
+enum binder_reason binder_ref_watch(struct binder_thread *thread, enum binder_notice_kind kind,
+				    const struct binder_handle_cookie *target, bool enable)
+{
+	struct binder_proc *holder = thread->proc;
+	enum binder_reason why;
+	struct binder_ref *ref;
+
+	mutex_lock(&holder->refs_lock);
+	why = lookup(holder, target->handle, false, &ref);
+	if (!why && enable)
+		why = binder_notice_request(ref, kind, target->cookie);
+	else if (!why)
+		why = binder_notice_clear(thread, ref, kind, target->cookie);
+	mutex_unlock(&holder->refs_lock);
+	return why;
+}
+
+/* BINDER_GET_NODE_INFO_FOR_REF, by which a manager finds services that nobody uses. */
+int binder_ref_node_info(struct binder_proc *holder, struct binder_node_info_for_ref *info)
+{
+	enum binder_reason why;
+	struct binder_ref *ref;
+
+	if (info->strong_count || info->weak_count ||
+	    info->reserved1 || info->reserved2 || info->reserved3)
+		return -EINVAL;
+	if (!binder_context_managed_by(holder->context, holder))
+		return -EPERM;
+
+	mutex_lock(&holder->refs_lock);
+	why = lookup(holder, info->handle, true, &ref);
+	if (!why) {
+		const struct binder_node *node = ref->node;
+
+		spin_lock(&node->owner->lock);
+		info->strong_count = node->strong_refs + binder_node_local_count(node, true);
+		info->weak_count = binder_node_local_count(node, false);
+		spin_unlock(&node->owner->lock);
+	}
+	mutex_unlock(&holder->refs_lock);
+	return binder_reasons[why].error;
+}
+
+/* @holder is dead, so no ref is added behind us. */
+void binder_ref_drop_all(struct binder_proc *holder)
+{
+	unsigned long handle = 0;
+	struct binder_ref *ref;
+
+	do {
+		mutex_lock(&holder->refs_lock);
+		ref = xa_find(&holder->handles, &handle, ULONG_MAX, XA_PRESENT);
+		if (ref) {
+			ref->weak = 0;
+			free_ref(ref, ref->strong);
+		}
+		mutex_unlock(&holder->refs_lock);
+		cond_resched();
+	} while (ref);
+	xa_destroy(&holder->handles);
+}

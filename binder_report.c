@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Telling why something was refused: the context's record, the log, the trace and netlink. */
+#include <linux/ratelimit.h>
+
+#include "binder_internal.h"
+#include "binder_trace.h"
+
+static atomic64_t last_seq;
+
+void binder_report_put(struct binder_failure *failure)
+{
+	put_pid(failure->from_thread);
+	put_pid(failure->from.pid);
+	put_pid(failure->to.pid);
+	put_pid(failure->census.holder);
+}
+
+/* Copies one of @context's records, if it is in use. Pair with binder_report_put(). */
+bool binder_report_get(struct binder_context *context, unsigned int index,
+		       struct binder_failure *failure)
+{
+	bool used;
+
+	spin_lock(&context->lock);
+	used = context->failures && context->failures[index].count;
+	if (used) {
+		*failure = context->failures[index];
+		get_pid(failure->from_thread);
+		get_pid(failure->from.pid);
+		get_pid(failure->to.pid);
+		get_pid(failure->census.holder);
+	}
+	spin_unlock(&context->lock);
+	return used;
+}
+
+/* For a context that nobody has open any more. */
+void binder_report_forget(struct binder_context *context)
+{
+	struct binder_failure *failures;
+	unsigned int i;
+
+	spin_lock(&context->lock);
+	failures = context->failures;
+	WRITE_ONCE(context->failures, NULL);
+	spin_unlock(&context->lock);
+
+	for (i = 0; failures && i < BINDER_MAX_FAILURES; i++)
+		binder_report_put(&failures[i]);
+	kfree(failures);
+}
+
+static bool is_repeat(const struct binder_failure *a, const struct binder_failure *b)
+{
+	return a->reason == b->reason && a->from.pid == b->from.pid && a->to.pid == b->to.pid &&
+	       a->is_command == b->is_command && a->summary.kind == b->summary.kind &&
+	       a->code == b->code;
+}
+
+/* The record that @new repeats, or else the oldest. */
+static struct binder_failure *slot_for(struct binder_failure *failures,
+				       const struct binder_failure *new)
+{
+	struct binder_failure *slot, *oldest = failures;
+
+	for (slot = failures; slot < failures + BINDER_MAX_FAILURES; slot++) {
+		if (is_repeat(slot, new))
+			return slot;
+		if (slot->seq < oldest->seq)
+			oldest = slot;
+	}
+	return oldest;
+}
+
+/* Takes over @new's references. Returns false if it only repeats an earlier failure. */
+static bool record(struct binder_context *context, struct binder_failure *new)
+{
+	struct binder_failure *failures = NULL, *slot;
+	bool is_news = true;
+
+	/* Whoever fails may be in the middle of dying: do not make that harder. */
+	if (!READ_ONCE(context->failures))
+		failures = kcalloc(BINDER_MAX_FAILURES, sizeof(*failures),
+				   BINDER_GFP | __GFP_NORETRY);
+
+	spin_lock(&context->lock);
+	if (!context->failures) {
+		WRITE_ONCE(context->failures, failures);
+		failures = NULL;
+	}
+	if (context->failures) {
+		slot = slot_for(context->failures, new);
+		is_news = !is_repeat(slot, new);
+		new->count = is_news ? 1 : min(slot->count, U32_MAX - 1) + 1;
+		new->seq = atomic64_inc_return(&last_seq);
+		new->when = jiffies;
+		swap(*slot, *new);
+	}
+	spin_unlock(&context->lock);
+
+	binder_report_put(new);
+	kfree(failures);
+	return is_news;
+}
+
+/* Processes come, go and get frozen in the ordinary course of things. */
+static bool is_worth_logging(enum binder_reason why)
+{
+	return binder_reasons[why].result == BR_FAILED_REPLY && why != BINDER_BAD_ACK;
+}
+
+static void report(const struct binder_proc *from, struct pid *thread,
+		   const struct binder_proc *to, struct binder_failure *failure)
+{
+	static struct ratelimit_state limit =
+		RATELIMIT_STATE_INIT_FLAGS(limit, 60 * HZ, 10, RATELIMIT_MSG_ON_RELEASE);
+	const struct binder_reason_info *reason = &binder_reasons[failure->reason];
+	bool log = is_worth_logging(failure->reason), is_command = failure->is_command;
+	struct binder_context *context = from->context;
+	pid_t to_pid = to ? pid_nr(to->pid) : 0;
+
+	trace_binder_transaction_failed(failure, pid_nr(from->pid), pid_nr(thread), to_pid);
+	failure->from_thread = get_pid(thread);
+	failure->from.pid = get_pid(from->pid);
+	failure->to.pid = to ? get_pid(to->pid) : NULL;
+	binder_pid_comm(failure->from.pid, failure->from.comm);
+	binder_pid_comm(failure->to.pid, failure->to.comm);
+	binder_pid_comm(failure->census.holder, failure->holder_comm);
+
+	if (record(context, failure) && log && __ratelimit(&limit))
+		pr_info("%*pE: %s from %d:%d to %d failed, %s: %s\n", (int)strlen(context->name),
+			context->name, is_command ? "command" : "transaction",
+			pid_nr(from->pid), pid_nr(thread), to_pid, reason->name, reason->text);
+}
+
+/* @txn failed, or is held up. It need not have got as far as having a receiver. */
+void binder_report_txn(const struct binder_txn *txn, enum binder_reason why)
+{
+	struct binder_failure failure = {
+		.reason = why,
+		.summary = txn->summary,
+		.code = txn->code,
+		.size = txn->size,
+		.census.unfreed_ms = -1,
+	};
+
+	if (binder_reasons[why].error == -ENOSPC || why == BINDER_ONEWAY_SPAM)
+		binder_space_census(txn->to, why, txn->summary.kind == BINDER_ONEWAY,
+				    &failure.census);
+	binder_netlink_report(txn, why);
+	report(txn->from->proc, txn->from->pid, txn->to, &failure);
+}
+
+/* The current task was refused a BC_ or ioctl @command other than a transaction. */
+void binder_report_command(const struct binder_proc *proc, u32 command, enum binder_reason why)
+{
+	struct binder_failure failure = {
+		.reason = why,
+		.is_command = true,
+		.code = command,
+		.census.unfreed_ms = -1,
+	};
+
+	report(proc, task_pid(current), NULL, &failure);
+}

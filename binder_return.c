@@ -1,0 +1,346 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The BR_ stream: what a thread reads.
+ *
+ * Work leaves its queue only once it is in the reader's memory, so a bad read
+ * buffer loses nothing. To that end it is written under proc->lock with page
+ * faults off; if that fails, the lock is dropped to fault the page in.
+ */
+#include <linux/sched/signal.h>
+#include <linux/uaccess.h>
+
+#include "binder_internal.h"
+#include "binder_trace.h"
+
+/* A read goes on only while the largest return would fit, as clients expect. */
+#define MAX_RETURN	(sizeof(u32) + sizeof(struct binder_transaction_data_secctx))
+#define BATCH		64	/* returns for each hold of the lock */
+
+struct reader {
+	struct binder_thread *thread;
+	u8 __user *next;
+	u64 room;
+
+	/* If the read ends in a call. A oneway one may be freed as soon as it is read. */
+	bool called;
+	bool took_shared_call;
+	struct binder_priority priority;
+	struct binder_txn *call;
+};
+
+/* What a step of a read leads to. */
+enum step {
+	GO_ON,
+	STOP,		/* the thread has to act on this before it gets more */
+	FAULT,
+};
+
+static __always_inline bool emit(struct reader *reader, u32 code, const void *arg, size_t size)
+{
+	bool failed;
+
+	pagefault_disable();
+	failed = put_user(code, (u32 __user *)reader->next) ||
+		 (size && copy_to_user(reader->next + sizeof(code), arg, size));
+	pagefault_enable();
+	if (failed)
+		return false;
+	reader->next += sizeof(code) + size;
+	reader->room -= sizeof(code) + size;
+	binder_traffic_count(reader->thread->traffic.returns, code);
+	trace_binder_return(code);
+	return true;
+}
+
+static enum step read_result(struct reader *reader, struct binder_work *work)
+{
+	struct binder_result *result = container_of(work, struct binder_result, work);
+
+	if (!emit(reader, result->code, NULL, 0))
+		return FAULT;
+	binder_thread_recycle_result(reader->thread, result);
+	return GO_ON;
+}
+
+/* The reader has a reference to its proc, so putting the transaction cannot free the lock. */
+static enum step read_failure(struct reader *reader, struct binder_work *work)
+{
+	struct binder_txn *txn = container_of(work, struct binder_txn, work);
+
+	if (!emit(reader, txn->failure.command, NULL, 0))
+		return FAULT;
+	if (txn->failure.id)
+		reader->thread->extended_error = txn->failure;
+	list_del(&work->entry);
+	binder_txn_put(txn, reader->thread);
+	return GO_ON;
+}
+
+static enum step read_node(struct reader *reader, struct binder_work *work)
+{
+	struct binder_node *node = container_of(work, struct binder_node, work);
+	struct binder_ptr_cookie object = { node->ptr, node->cookie };
+	u32 news = binder_node_news(node);
+
+	do {
+		if (news && !emit(reader, news, &object, sizeof(object)))
+			return FAULT;
+		news = binder_node_told(node, news);
+	} while (news);
+	return GO_ON;
+}
+
+static enum step read_notice(struct reader *reader, struct binder_work *work)
+{
+	struct binder_frozen_state_info info;
+	u32 code = binder_notice_peek(work, &info);
+
+	if (!(code == BR_FROZEN_BINDER ? emit(reader, code, &info, sizeof(info)) :
+					 emit(reader, code, &info.cookie, sizeof(info.cookie))))
+		return FAULT;
+	binder_notice_sent(work);
+	return code == BR_DEAD_BINDER || code == BR_FROZEN_BINDER ? STOP : GO_ON;
+}
+
+static bool emit_txn(struct reader *reader, const struct binder_txn *txn)
+{
+	const struct binder_summary *summary = &txn->summary;
+	struct binder_transaction_data_secctx out = {
+		.transaction_data = {
+			.target.ptr = txn->node ? txn->node->ptr : 0,
+			.cookie = txn->node ? txn->node->cookie : 0,
+			.code = txn->code,
+			.flags = txn->flags,
+			.sender_euid = from_kuid(current_user_ns(), txn->euid),
+			.data_size = summary->data_size,
+			.offsets_size = summary->offsets_size,
+			.data.ptr.buffer = binder_map_address(txn, 0),
+			.data.ptr.offsets = binder_map_address(txn, ALIGN(summary->data_size, 8)),
+		},
+		.secctx = binder_map_address(txn, txn->label_offset),
+	};
+
+	/* The pid of a caller that has died may be somebody else's by now. */
+	if (summary->kind == BINDER_SYNC && !READ_ONCE(txn->from->dead))
+		out.transaction_data.sender_pid = pid_vnr(txn->from->proc->pid);
+	if (txn->has_label)
+		return emit(reader, BR_TRANSACTION_SEC_CTX, &out, sizeof(out));
+	return emit(reader, summary->kind == BINDER_REPLY ? BR_REPLY : BR_TRANSACTION, &out,
+		    sizeof(out.transaction_data));
+}
+
+/* Puts back a transaction that could not be read after all. */
+static void put_back(struct binder_thread *thread, struct binder_txn *txn)
+{
+	txn->state = BINDER_TXN_QUEUED;
+	list_add(&txn->work.entry, txn->to_thread ? &thread->todo : &thread->proc->todo);
+	thread->urgent |= !!txn->to_thread;
+}
+
+/* Giving out fds can sleep and can fail, so it is done unlocked, on a transaction in hand. */
+static enum step read_txn_with_fds(struct reader *reader, struct binder_txn *txn)
+	__must_hold(&reader->thread->proc->lock)
+{
+	struct binder_proc *proc = reader->thread->proc;
+	enum binder_reason why;
+	bool written;
+
+	spin_unlock(&proc->lock);
+	why = binder_fd_reserve(txn);
+	written = !why && emit_txn(reader, txn);
+	if (written)
+		binder_fd_install(txn);
+	else
+		binder_fd_unreserve(txn);
+	spin_lock(&proc->lock);
+	if (written)
+		return STOP;
+
+	/* Files must not go back into a queue that binder_exit_mapping() has emptied of them. */
+	if (!why && proc->mapped) {
+		put_back(reader->thread, txn);
+		return FAULT;
+	}
+	spin_unlock(&proc->lock);
+	binder_txn_abort(txn, why ?: BINDER_TARGET_UNMAPPED);
+	spin_lock(&proc->lock);
+	return GO_ON;
+}
+
+static enum step read_txn(struct reader *reader, struct binder_work *work)
+	__must_hold(&reader->thread->proc->lock)
+{
+	struct binder_txn *txn = container_of(work, struct binder_txn, work);
+	struct binder_thread *thread = reader->thread;
+	enum step step = STOP;
+
+	binder_txn_take(txn);
+	if (txn->payload.nr_fds) {
+		step = read_txn_with_fds(reader, txn);
+	} else if (!emit_txn(reader, txn)) {
+		put_back(thread, txn);
+		step = FAULT;
+	}
+	if (step != STOP)
+		return step;
+
+	trace_binder_transaction_received(txn->summary.id);
+	binder_pid_assign(&thread->peer, txn->from->pid);
+	reader->took_shared_call = !txn->to_thread;
+	txn->delivered = true;
+	if (txn->summary.kind != BINDER_REPLY) {
+		reader->called = true;
+		reader->priority = txn->priority;
+	}
+	if (txn->summary.kind == BINDER_SYNC) {
+		txn->state = BINDER_TXN_SERVING;
+		txn->below = thread->stack;
+		thread->stack = txn;
+		reader->call = txn;
+	} else {
+		binder_txn_retire(txn);
+	}
+	return STOP;
+}
+
+static enum step (*const readers[])(struct reader *reader, struct binder_work *work) = {
+	[BINDER_WORK_RESULT]	= read_result,
+	[BINDER_WORK_TXN]	= read_txn,
+	[BINDER_WORK_FAILURE]	= read_failure,
+	[BINDER_WORK_NODE]	= read_node,
+	[BINDER_WORK_NOTICE]	= read_notice,
+};
+
+static struct binder_work *next_work(struct binder_thread *thread, bool is_free)
+{
+	struct list_head *queue = &thread->todo;
+
+	if (list_empty(queue) && is_free)
+		queue = &thread->proc->todo;
+	return list_first_entry_or_null(queue, struct binder_work, entry);
+}
+
+static bool fault_in(const struct reader *reader)
+	__must_hold(&reader->thread->proc->lock)
+{
+	bool present;
+
+	spin_unlock(&reader->thread->proc->lock);
+	cond_resched();
+	present = !clear_user(reader->next, MAX_RETURN) && !fatal_signal_pending(current);
+	spin_lock(&reader->thread->proc->lock);
+	return present;
+}
+
+/* Reads until the queues are empty or the buffer is full. Returns 0 or -EFAULT. */
+static int drain(struct reader *reader, bool is_free)
+{
+	struct binder_work *work;
+	unsigned int count = 0;
+
+	while (reader->room >= MAX_RETURN && (work = next_work(reader->thread, is_free))) {
+		enum step step = readers[work->type](reader, work);
+
+		if (step == STOP)
+			break;
+		if (step == FAULT && !fault_in(reader))
+			return -EFAULT;
+		if (++count % BATCH == 0)
+			cond_resched_lock(&reader->thread->proc->lock);
+	}
+	return 0;
+}
+
+static int await_work(struct binder_thread *thread, bool is_free, bool may_block)
+	__must_hold(&thread->proc->lock)
+{
+	int err;
+
+	if (is_free && unlikely(!binder_priority_is_idle(thread))) {
+		spin_unlock(&thread->proc->lock);
+		binder_priority_idle(thread);
+		spin_lock(&thread->proc->lock);
+	}
+	trace_binder_wait_for_work(is_free, thread->stack, !list_empty(&thread->todo));
+	if (binder_has_work(thread, is_free))
+		return 0;
+	if (!may_block)
+		return -EAGAIN;
+	thread->looper |= BINDER_LOOPER_WAITING;
+	err = binder_wait(thread, is_free);
+	thread->looper &= ~BINDER_LOOPER_WAITING;
+	return err;
+}
+
+/* The last idle thread to leave asks for another, in place of the BR_NOOP at @first. */
+static void ask_for_thread(struct binder_thread *thread, u8 __user *first)
+{
+	struct reader reader = { .thread = thread, .next = first };
+	struct binder_proc *proc = thread->proc;
+
+	if (proc->spawns_done < proc->max_threads && !proc->spawns_requested &&
+	    list_empty(&proc->idle) && binder_thread_is_looper(thread))
+		proc->spawns_requested += emit(&reader, BR_SPAWN_LOOPER, NULL, 0);
+}
+
+/* Work can go to another thread, or come to nothing, between a wake-up and the read. */
+static int read_work(struct reader *reader, bool may_block, bool fresh)
+{
+	struct binder_thread *thread = reader->thread;
+	u8 __user *start = reader->next;
+	int err;
+
+	do {
+		bool is_free = binder_is_free(thread);
+
+		err = await_work(thread, is_free, may_block) ?: drain(reader, is_free);
+	} while (!err && fresh && reader->next == start && reader->room >= MAX_RETURN &&
+		 !READ_ONCE(thread->must_return));
+
+	/* Like read(2), report what was read and leave the error for next time. */
+	return reader->next == start ? err : 0;
+}
+
+/**
+ * binder_read() - wait for work and write it out
+ * @thread: the current one
+ * @bwr: read_consumed is advanced on success
+ * @may_block: the file is not O_NONBLOCK
+ *
+ * Return: 0, -EINTR, -EAGAIN, -EFAULT, or -EINVAL if not even a BR_NOOP fits.
+ */
+int binder_read(struct binder_thread *thread, struct binder_write_read *bwr, bool may_block)
+{
+	u8 __user *buffer = u64_to_user_ptr(bwr->read_buffer);
+	struct binder_proc *proc = thread->proc;
+	bool fresh = !bwr->read_consumed;
+	u64 consumed = bwr->read_consumed ?: sizeof(u32);
+	struct reader reader = {
+		.thread = thread,
+		.next = buffer + consumed,
+		.room = bwr->read_size - min(consumed, bwr->read_size),
+	};
+	int err;
+
+	if (fresh && bwr->read_size < sizeof(u32))
+		return -EINVAL;
+	if (fresh && put_user(BR_NOOP, (u32 __user *)buffer))
+		return -EFAULT;
+
+	spin_lock(&proc->lock);
+	err = read_work(&reader, may_block, fresh);
+	if (!err && fresh)
+		ask_for_thread(thread, buffer);
+	/* If this thread was woken for the proc's work and leaves it, another must come. */
+	if (!reader.took_shared_call && !list_empty(&proc->todo))
+		binder_wake_proc(proc, false);
+	spin_unlock(&proc->lock);
+
+	if (reader.called)
+		binder_priority_inherit(thread, reader.priority, reader.call);
+	else
+		binder_priority_unboost(thread);
+	if (!err)
+		bwr->read_consumed = reader.next - buffer;
+	return err;
+}

@@ -1,0 +1,456 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Sending: route a call or a reply, fill its buffer, and hand it over.
+ *
+ * Queueing a transaction gives it away. It may be read, answered and freed before
+ * the sender has even dropped the lock.
+ */
+#include "binder_internal.h"
+#include "binder_trace.h"
+
+static enum binder_reason find_node(struct binder_txn *txn)
+{
+	struct binder_proc *proc = txn->from->proc;
+	u32 handle = txn->summary.handle;
+	enum binder_reason why;
+
+	if (handle) {
+		why = binder_ref_pin_node(proc, handle, true, &txn->node);
+		if (why)
+			return why;
+	} else {
+		txn->node = binder_context_pin_manager(proc->context, true);
+		if (!txn->node)
+			return BINDER_NO_MANAGER;
+	}
+	txn->to = binder_proc_get(txn->node->owner);
+	txn->summary.node = txn->node->id;
+	txn->accepts_fds = txn->node->flags & FLAT_BINDER_FLAG_ACCEPTS_FDS;
+
+	if (!handle && txn->to->pid == proc->pid)
+		return BINDER_CALL_TO_SELF;
+	if (READ_ONCE(txn->to->dead))
+		return BINDER_TARGET_DEAD;
+	if (BINDER_LSM_HOOKS && security_binder_transaction(proc->cred, txn->to->cred) < 0)
+		return BINDER_DENIED;
+	return BINDER_OK;
+}
+
+/* A thread makes one call at a time, and reads its reply before the next. */
+static enum binder_reason check_turn(struct binder_txn *txn)
+{
+	struct binder_thread *thread = txn->from;
+	enum binder_reason why = BINDER_OK;
+	struct binder_work *unread;
+
+	spin_lock(&thread->proc->lock);
+	unread = list_first_entry_or_null(&thread->todo, struct binder_work, entry);
+	txn->parent = binder_thread_serving(thread);
+	if (unread && unread->type == BINDER_WORK_TXN)
+		why = BINDER_UNREAD_WORK;
+	else if (thread->stack != txn->parent)
+		why = BINDER_CALL_IN_PROGRESS;
+	spin_unlock(&thread->proc->lock);
+	return why;
+}
+
+/* A call into a process that is waiting further up the chain goes to the waiting thread. */
+static enum binder_reason nest(struct binder_txn *txn)
+{
+	const struct binder_txn *call = txn->parent;
+
+	txn->depth = call ? call->depth + 1 : 1;
+	if (txn->depth > BINDER_MAX_DEPTH)
+		return BINDER_TOO_DEEP;
+	while (call && (call->from->proc != txn->to || READ_ONCE(call->from->dead)))
+		call = call->parent;
+	if (call)
+		txn->to_thread = binder_thread_get(call->from);
+	return BINDER_OK;
+}
+
+static enum binder_reason route_call(struct binder_txn *txn)
+{
+	enum binder_reason why = find_node(txn);
+
+	if (why)
+		return why;
+	binder_priority_choose(txn);
+	if (txn->summary.kind == BINDER_ONEWAY)
+		return BINDER_OK;
+	return check_turn(txn) ?: nest(txn);
+}
+
+static enum binder_reason route_reply(struct binder_txn *txn, const struct binder_txn *call)
+{
+	if (!call)
+		return BINDER_NO_CALL;
+	txn->to = binder_proc_get(call->from->proc);
+	txn->to_thread = binder_thread_get(call->from);
+	txn->accepts_fds = call->flags & TF_ACCEPT_FDS;
+	return READ_ONCE(call->from->dead) ? BINDER_CALLER_DEAD : BINDER_OK;
+}
+
+/* Even an empty buffer takes room, so that it has an address of its own. */
+static enum binder_reason measure(struct binder_txn *txn, const struct binder_request *request,
+				  u32 label_size)
+{
+	const struct binder_transaction_data_sg *sg = &request->sg;
+	const u64 parts[] = { sg->transaction_data.data_size, sg->transaction_data.offsets_size,
+			      sg->buffers_size, label_size };
+	unsigned int i;
+	u64 size = 0;
+
+	for (i = 0; i < ARRAY_SIZE(parts); i++) {
+		if (parts[i] > U64_MAX - 7 - size)
+			return BINDER_BAD_SIZE;
+		txn->label_offset = size;
+		size += ALIGN(parts[i], 8);
+	}
+	txn->size = size ?: 8;
+	return BINDER_OK;
+}
+
+static enum binder_reason fill_buffer(struct binder_txn *txn, const struct binder_request *request,
+				      u32 label_size)
+{
+	enum binder_reason why;
+
+	trace_binder_transaction(txn);
+	why = measure(txn, request, label_size) ?: binder_txn_reserve(txn);
+	if (why)
+		return why;
+	trace_binder_transaction_alloc_buf(txn);
+	return binder_object_copy(txn, request);
+}
+
+/* Where no security module labels processes, a node that asks for labels gets none. */
+static enum binder_reason fill_call(struct binder_txn *txn, const struct binder_request *request)
+{
+	struct binder_label label;
+	enum binder_reason why;
+	u32 secid = 0;
+
+	if (txn->node->flags & FLAT_BINDER_FLAG_TXN_SECURITY_CTX)
+		security_cred_getsecid(txn->from->proc->cred, &secid);
+	if (!secid)
+		return fill_buffer(txn, request, 0);
+
+	if (binder_label_get(secid, &label))
+		return BINDER_NO_LABEL;
+	txn->has_label = true;
+	why = fill_buffer(txn, request, label.len + 1) ?:
+	      binder_map_write(txn, txn->label_offset, label.context, label.len) ?:
+	      binder_map_write(txn, txn->label_offset + label.len, "", 1);
+	binder_label_put(&label);
+	return why;
+}
+
+/* Queues the result that binder_thread_reserve_result() has set aside. */
+static struct binder_result *acknowledge(struct binder_thread *thread, u32 code, bool deferred)
+{
+	struct binder_result *result = thread->spare_result;
+
+	lockdep_assert_held(&thread->proc->lock);
+	thread->spare_result = NULL;
+	thread->nr_unread++;
+	result->code = code;
+	if (deferred)
+		binder_queue_deferred(thread, &result->work);
+	else
+		binder_queue_thread(thread, &result->work, false);
+	return result;
+}
+
+static void log_sent(struct binder_thread *thread, const struct binder_summary *summary,
+		     const struct binder_proc *to)
+{
+	lockdep_assert_held(&thread->proc->lock);
+	thread->last_sent = *summary;
+	binder_pid_assign(&thread->last_sent_to, to->pid);
+}
+
+/* Ends the thread's stream of commands until it has read @code. */
+static void refuse(struct binder_thread *thread, u32 code)
+{
+	spin_lock(&thread->proc->lock);
+	thread->error.code = code;
+	binder_queue_thread(thread, &thread->error.work, false);
+	spin_unlock(&thread->proc->lock);
+}
+
+/* Counts @txn in, if its receiver can still have it. */
+static enum binder_reason admit(struct binder_txn *txn)
+{
+	enum binder_txn_kind kind = txn->summary.kind;
+	struct binder_proc *to = txn->to;
+
+	lockdep_assert_held(&to->lock);
+	if (to->dead || (txn->to_thread && txn->to_thread->dead))
+		return kind == BINDER_REPLY ? BINDER_CALLER_DEAD : BINDER_TARGET_DIED;
+	if (!to->mapped)
+		return BINDER_TARGET_UNMAPPED;
+	if (to->frozen && kind == BINDER_SYNC) {
+		to->sync_while_frozen = true;
+		return BINDER_TARGET_FROZEN;
+	}
+	to->outstanding++;
+	txn->state = BINDER_TXN_QUEUED;
+	return BINDER_OK;
+}
+
+/* Returns the thread that it woke, if that one is to be boosted, with a reference. */
+static struct binder_thread *queue_call(struct binder_txn *txn)
+{
+	struct binder_thread *server = txn->to_thread;
+	bool sync = txn->summary.kind == BINDER_SYNC;
+
+	if (!server)
+		server = binder_queue_proc(txn->to, &txn->work, sync);
+	else if (!binder_queue_thread(server, &txn->work, sync))
+		server = NULL;
+	if (server && sync)
+		binder_pid_assign(&txn->from->peer, server->pid);
+	if (!server || !txn->priority.rt_priority)
+		return NULL;
+	WRITE_ONCE(server->boost_offered, true);
+	return binder_thread_get(server);
+}
+
+static void unlock_and_boost(const struct binder_txn *txn, struct binder_thread *woken)
+	__releases(&txn->to->lock)
+{
+	struct binder_priority priority = txn->priority;
+
+	spin_unlock(&txn->to->lock);
+	if (woken) {
+		binder_priority_boost(woken, priority);
+		binder_thread_put(woken);
+	}
+}
+
+/* The acknowledgment goes first, since the reply can come at any moment. */
+static enum binder_reason deliver_sync(struct binder_txn *txn)
+{
+	struct binder_thread *thread = txn->from, *woken = NULL;
+	struct binder_result *result;
+	enum binder_reason why;
+
+	spin_lock(&thread->proc->lock);
+	log_sent(thread, &txn->summary, txn->to);
+	thread->stack = txn;
+	result = acknowledge(thread, BR_TRANSACTION_COMPLETE, true);
+	spin_unlock(&thread->proc->lock);
+
+	spin_lock(&txn->to->lock);
+	why = admit(txn);
+	if (!why) {
+		refcount_set(&txn->users, 2);
+		woken = queue_call(txn);
+	}
+	unlock_and_boost(txn, woken);
+	if (!why)
+		return BINDER_OK;
+
+	spin_lock(&thread->proc->lock);
+	thread->stack = txn->parent;
+	binder_thread_recycle_result(thread, result);
+	spin_unlock(&thread->proc->lock);
+	return why;
+}
+
+/* Takes the call that @txn makes pointless off its node's queue, if there is one. */
+static struct binder_txn *take_outdated(const struct binder_txn *txn)
+{
+	unsigned int seen = 0;
+	struct binder_txn *old;
+
+	if (!(txn->flags & TF_UPDATE_TXN) || !txn->to->frozen)
+		return NULL;
+	list_for_each_entry(old, &txn->node->oneway_todo, work.entry) {
+		if (old->code == txn->code && old->flags == txn->flags &&
+		    old->from->proc->pid == txn->from->proc->pid) {
+			binder_txn_take(old);
+			binder_txn_retire(old);
+			return old;
+		}
+		if (++seen == BINDER_MAX_SCAN)
+			break;
+	}
+	return NULL;
+}
+
+/* What the sender of a oneway call that was accepted should know all the same. */
+static enum binder_reason caveat_of(const struct binder_txn *txn)
+{
+	if (txn->to->frozen)
+		return BINDER_HELD_FROZEN;
+	if (txn->is_spam && READ_ONCE(txn->from->proc->wants_spam_reports))
+		return BINDER_ONEWAY_SPAM;
+	return BINDER_OK;
+}
+
+static enum binder_reason deliver_oneway(struct binder_txn *txn)
+{
+	struct binder_thread *thread = txn->from, *woken = NULL;
+	struct binder_summary summary = txn->summary;
+	struct binder_proc *to = txn->to;
+	struct binder_txn *outdated = NULL;
+	enum binder_reason why, caveat;
+
+	spin_lock(&to->lock);
+	why = admit(txn);
+	caveat = caveat_of(txn);
+	if (!why && txn->node->oneway_out) {
+		outdated = take_outdated(txn);
+		txn->state = BINDER_TXN_HELD;
+		txn->node->nr_oneway_held++;
+		list_add_tail(&txn->work.entry, &txn->node->oneway_todo);
+	} else if (!why) {
+		txn->node->oneway_out = true;
+		txn->is_oneway_out = true;
+		woken = queue_call(txn);
+	}
+	if (!why && caveat) {
+		to->oneway_while_frozen |= to->frozen;
+		refcount_inc(&txn->users);
+	}
+	unlock_and_boost(txn, woken);
+	if (why)
+		return why;
+
+	if (outdated)
+		binder_txn_release(outdated, thread);
+	if (caveat) {
+		binder_report_txn(txn, caveat);
+		binder_txn_put(txn, thread);
+	}
+	spin_lock(&thread->proc->lock);
+	log_sent(thread, &summary, to);
+	acknowledge(thread, binder_reasons[caveat].result, false);
+	spin_unlock(&thread->proc->lock);
+	return BINDER_OK;
+}
+
+/* The acknowledgment goes first, since the caller can call back at any moment. */
+static enum binder_reason deliver_reply(struct binder_txn *txn, const struct binder_txn *call)
+{
+	struct binder_thread *thread = txn->from, *caller = call->from;
+	struct binder_result *result;
+	enum binder_reason why;
+
+	spin_lock(&thread->proc->lock);
+	log_sent(thread, &txn->summary, txn->to);
+	result = acknowledge(thread, BR_TRANSACTION_COMPLETE, txn->flags & TF_DEFER_COMPLETE);
+	spin_unlock(&thread->proc->lock);
+
+	spin_lock(&caller->proc->lock);
+	why = admit(txn);
+	if (!why) {
+		caller->stack = call->parent;
+		binder_queue_thread(caller, &txn->work, true);
+	}
+	spin_unlock(&caller->proc->lock);
+	if (!why)
+		return BINDER_OK;
+
+	spin_lock(&thread->proc->lock);
+	binder_thread_recycle_result(thread, result);
+	spin_unlock(&thread->proc->lock);
+	return why;
+}
+
+/* Gives up on a transaction, which is NULL if there was no memory even for that. */
+static void discard(struct binder_thread *thread, struct binder_txn *txn, u32 command,
+		    enum binder_reason why)
+{
+	if (!txn) {
+		binder_report_command(thread->proc, command, why);
+		return;
+	}
+	binder_report_txn(txn, why);
+	binder_txn_release(txn, thread);
+}
+
+static void tell_sender(struct binder_thread *thread, enum binder_reason why)
+{
+	thread->extended_error.command = binder_reasons[why].result;
+	thread->extended_error.param = binder_reasons[why].error;
+	refuse(thread, binder_reasons[why].result);
+}
+
+/* The transaction takes its reference to the receiver along, so the sender needs its own. */
+static enum binder_reason deliver_call(struct binder_txn *txn)
+{
+	struct binder_proc *to = binder_proc_get(txn->to);
+	enum binder_reason why;
+
+	why = txn->summary.kind == BINDER_SYNC ? deliver_sync(txn) : deliver_oneway(txn);
+	binder_proc_put(to);
+	return why;
+}
+
+static void send_call(struct binder_thread *thread, const struct binder_request *request)
+{
+	struct binder_txn *txn = binder_txn_new(thread, request);
+	enum binder_reason why = BINDER_NO_MEMORY;
+
+	if (txn)
+		why = route_call(txn) ?: binder_thread_reserve_result(thread) ?:
+		      fill_call(txn, request) ?: deliver_call(txn);
+	if (why) {
+		discard(thread, txn, BC_TRANSACTION, why);
+		tell_sender(thread, why);
+	}
+}
+
+static struct binder_txn *pop_call(struct binder_thread *thread)
+{
+	struct binder_txn *call;
+
+	spin_lock(&thread->proc->lock);
+	call = binder_thread_serving(thread);
+	if (call) {
+		thread->stack = call->below;
+		binder_txn_retire(call);
+	}
+	spin_unlock(&thread->proc->lock);
+	return call;
+}
+
+/* A reply that fails is the caller's loss: the server is told that all is well. */
+static void send_reply(struct binder_thread *thread, const struct binder_request *request)
+{
+	struct binder_txn *txn = binder_txn_new(thread, request), *call = pop_call(thread);
+	enum binder_reason why = BINDER_NO_MEMORY;
+	struct binder_priority priority;
+
+	if (txn)
+		why = route_reply(txn, call) ?: binder_thread_reserve_result(thread) ?:
+		      fill_buffer(txn, request, 0) ?: deliver_reply(txn, call);
+	if (why)
+		discard(thread, txn, BC_REPLY, why);
+	if (!call) {
+		tell_sender(thread, why);
+		return;
+	}
+
+	priority = call->server_priority;
+	if (why) {
+		refuse(thread, BR_TRANSACTION_COMPLETE);
+		binder_txn_fail_call(call, why, thread->extended_error.id);
+	} else {
+		binder_txn_put(call, thread);
+	}
+	binder_priority_restore(priority);
+}
+
+/* BC_TRANSACTION, BC_REPLY and their _SG forms. The outcome is queued to @thread. */
+void binder_send(struct binder_thread *thread, const struct binder_request *request)
+{
+	thread->extended_error = (struct binder_extended_error) { binder_new_id(), BR_OK };
+	if (request->is_reply)
+		send_reply(thread, request);
+	else
+		send_call(thread, request);
+}

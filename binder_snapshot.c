@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The files for programs: snapshot and failures. Fields may be added, and never changed. */
+#include <linux/sched/signal.h>
+
+#include "binder_debug.h"
+
+static const char *const kinds[] = {
+	[BINDER_SYNC] = "sync",
+	[BINDER_ONEWAY] = "oneway",
+	[BINDER_REPLY] = "reply",
+};
+
+static pid_t pid_of(const struct seq_file *m, struct pid *pid)
+{
+	return binder_view_pid(m->private, pid);
+}
+
+static unsigned int age_ms(unsigned long then)
+{
+	return jiffies_to_msecs(jiffies - then);
+}
+
+static void put_text(struct seq_file *m, const char *key, const char *text)
+{
+	seq_printf(m, " %s=", key);
+	binder_view_text(m, text);
+}
+
+/* A dead proc's id may have gone to another. */
+static u32 id_of(const struct binder_proc *proc)
+{
+	return READ_ONCE(proc->dead) ? 0 : proc->id;
+}
+
+static void show_call(struct seq_file *m, const struct binder_txn *txn, const char *state,
+		      const struct binder_thread *to)
+{
+	const struct binder_thread *from = txn->from;
+
+	seq_printf(m, "call id=%u kind=%s state=%s from_proc=%u from_pid=%d from_tid=%d",
+		   txn->summary.id, kinds[txn->summary.kind], state, id_of(from->proc),
+		   pid_of(m, from->proc->pid), pid_of(m, from->pid));
+	seq_printf(m, " to_proc=%u to_pid=%d to_tid=%d node=%u code=%u size=%llu",
+		   txn->to->id, pid_of(m, txn->to->pid), to ? pid_of(m, to->pid) : 0,
+		   txn->summary.node, txn->code, txn->size);
+	seq_printf(m, " age_ms=%u parent=%u\n", age_ms(txn->sent_at),
+		   txn->parent ? txn->parent->summary.id : 0);
+}
+
+static const char *state_of(const struct binder_thread *thread)
+{
+	if (thread->stack)
+		return binder_thread_serving(thread) ? "serving" : "waiting";
+	return thread->looper & BINDER_LOOPER_WAITING ? "idle" : "outside";
+}
+
+static void show_thread(struct seq_file *m, const struct binder_thread *thread)
+{
+	const struct binder_txn *call;
+
+	seq_printf(m, "thread proc=%u tid=%d looper=%d polls=%d state=%s\n", thread->proc->id,
+		   pid_of(m, thread->pid),
+		   binder_thread_is_looper(thread) && !(thread->looper & BINDER_LOOPER_EXITED),
+		   !!(thread->looper & BINDER_LOOPER_POLLS), state_of(thread));
+	for (call = thread->stack; call; call = binder_stack_next(thread, call)) {
+		if (call->from != thread)
+			show_call(m, call, "serving", thread);
+	}
+}
+
+static void show_node(struct seq_file *m, const struct binder_node *node, bool show_pointers)
+{
+	seq_printf(m, "node id=%u proc=%u ptr=0x%llx cookie=0x%llx refs=%u oneway_queued=%u\n",
+		   node->id, node->owner->id, show_pointers ? node->ptr : 0,
+		   show_pointers ? node->cookie : 0, node->nr_refs, node->nr_oneway_held);
+}
+
+static void show_ref(struct seq_file *m, const struct binder_ref *ref)
+{
+	const struct binder_proc *owner = ref->node->owner;
+
+	seq_printf(m, "ref proc=%u handle=%u node=%u owner=%u owner_pid=%d", ref->holder->id,
+		   ref->handle, ref->node->id, id_of(owner), pid_of(m, owner->pid));
+	seq_printf(m, " strong=%u weak=%u death=%d\n", ref->strong, ref->weak,
+		   !!ref->notices[BINDER_NOTICE_DEATH]);
+}
+
+static void show_buffer(struct seq_file *m, const struct binder_txn *txn)
+{
+	seq_printf(m, "buffer id=%u proc=%u offset=%u size=%u kind=%s delivered=%d",
+		   txn->summary.id, txn->to->id, txn->range.offset, txn->range.size,
+		   kinds[txn->summary.kind], txn->delivered);
+	seq_printf(m, " node=%u from_pid=%d age_ms=%u\n", txn->summary.node,
+		   pid_of(m, txn->from->proc->pid), age_ms(txn->sent_at));
+	if (txn->state == BINDER_TXN_HELD)
+		show_call(m, txn, "held", NULL);
+	else if (txn->state == BINDER_TXN_QUEUED)
+		show_call(m, txn, txn->to_thread ? "assigned" : "queued", txn->to_thread);
+}
+
+void binder_snapshot_head(struct seq_file *m)
+{
+	struct binder_context *context;
+	unsigned long id = 0;
+
+	for (; (context = binder_view_next_context(m->private, &id)); id++) {
+		seq_printf(m, "context id=%u", context->id);
+		put_text(m, "name", context->name);
+		spin_lock(&context->lock);
+		seq_printf(m, " dev=%u:%u binderfs=%d manager=%u\n", MAJOR(context->dev),
+			   MINOR(context->dev), !!context->sb,
+			   context->manager ? context->manager->id : 0);
+		spin_unlock(&context->lock);
+		binder_context_put(context);
+	}
+}
+
+static void show_process(struct seq_file *m, const struct binder_proc *proc)
+{
+	char comm[TASK_COMM_LEN];
+	struct task_struct *task;
+	kuid_t uid = proc->cred->euid;
+	bool stopped = false;
+
+	rcu_read_lock();
+	task = pid_task(proc->pid, PIDTYPE_PID);
+	if (task) {
+		uid = __task_cred(task)->euid;
+		stopped = task_is_stopped_or_traced(task);
+	}
+	rcu_read_unlock();
+	binder_pid_comm(proc->pid, comm);
+	seq_printf(m, " pid=%d uid=%u", pid_of(m, proc->pid),
+		   from_kuid_munged(seq_user_ns(m), uid));
+	put_text(m, "comm", comm);
+	seq_printf(m, " stopped=%d", stopped);
+}
+
+void binder_snapshot_proc(struct seq_file *m, struct binder_proc *proc)
+{
+	static const struct binder_visitor visitor = {
+		show_thread, show_node, show_ref, show_buffer
+	};
+	const struct binder_alloc *alloc = &proc->alloc;
+	struct binder_traffic traffic = {};
+
+	seq_printf(m, "proc id=%u context=%u", proc->id, proc->context->id);
+	show_process(m, proc);
+	binder_view_traffic(proc, &traffic);
+
+	mutex_lock(&proc->refs_lock);
+	spin_lock(&proc->lock);
+	seq_printf(m, " frozen=%d max_threads=%u spawned=%u mapped=%u used=%u", proc->frozen,
+		   proc->max_threads, proc->spawns_done,
+		   proc->mapped ? binder_alloc_capacity(alloc, false) : 0, alloc->used);
+	seq_printf(m, " oneway_used=%u oneway_limit=%u pages=%u nodes=%u refs=%u",
+		   alloc->oneway_used, binder_alloc_capacity(alloc, true),
+		   READ_ONCE(proc->map.nr_present), proc->nr_nodes, proc->nr_refs);
+	spin_unlock(&proc->lock);
+	mutex_unlock(&proc->refs_lock);
+
+	seq_printf(m, " sent=%u received=%u\n",
+		   traffic.commands[_IOC_NR(BC_TRANSACTION)] +
+		   traffic.commands[_IOC_NR(BC_TRANSACTION_SG)],
+		   traffic.returns[_IOC_NR(BR_TRANSACTION)]);
+	binder_view_walk(m, proc, &visitor);
+}
+
+/* Prints NAME_pid and NAME_comm. */
+static void show_party(struct seq_file *m, const char *name, struct pid *pid, const char *comm)
+{
+	seq_printf(m, " %s_pid=%d %s_comm=", name, pid_of(m, pid), name);
+	binder_view_text(m, pid_of(m, pid) ? comm : "");
+}
+
+static void show_failure(struct seq_file *m, const struct binder_context *context,
+			 const struct binder_failure *failure)
+{
+	const struct binder_reason_info *reason = &binder_reasons[failure->reason];
+	const struct binder_census *census = &failure->census;
+	u32 result = binder_failure_result(failure);
+
+	seq_printf(m, "failure seq=%llu count=%u age_ms=%u reason=%s", failure->seq, failure->count,
+		   age_ms(failure->when), reason->name);
+	put_text(m, "text", reason->text);
+	seq_printf(m, " return=%s errno=%d", result ? binder_return_name(_IOC_NR(result)) : "none",
+		   -reason->error);
+	put_text(m, "context", context->name);
+	seq_printf(m, " context_id=%u kind=%s", context->id,
+		   failure->is_command ? "command" : kinds[failure->summary.kind]);
+	show_party(m, "from", failure->from.pid, failure->from.comm);
+	seq_printf(m, " from_tid=%d", pid_of(m, failure->from_thread));
+	show_party(m, "to", failure->to.pid, failure->to.comm);
+	seq_printf(m, " id=%u handle=%u code=%u size=%llu capacity=%u used=%u", failure->summary.id,
+		   failure->summary.handle, failure->code, failure->size, census->capacity,
+		   census->used);
+	show_party(m, "holder", census->holder, failure->holder_comm);
+	seq_printf(m, " holder_bytes=%u holder_buffers=%u unfreed_ms=%d\n", census->holder_bytes,
+		   census->holder_buffers, census->unfreed_ms);
+}
+
+void binder_snapshot_failures(struct seq_file *m)
+{
+	binder_view_failures(m, show_failure);
+}

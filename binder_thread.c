@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The threads of a proc. One comes into being with its task's first ioctl or poll. */
+#include "binder_internal.h"
+
+static struct binder_thread *thread_of(const struct rb_node *rb)
+{
+	return rb_entry_safe(rb, struct binder_thread, rb);
+}
+
+static bool tid_less(struct rb_node *a, const struct rb_node *b)
+{
+	return thread_of(a)->tid < thread_of(b)->tid;
+}
+
+/* Returns the thread with the lowest tid from @tid on, or NULL. */
+struct binder_thread *binder_thread_find_from(struct binder_proc *proc, pid_t tid)
+{
+	const struct rb_node *rb = proc->threads.rb_node;
+	struct binder_thread *found = NULL;
+
+	lockdep_assert_held(&proc->lock);
+	while (rb) {
+		if (thread_of(rb)->tid < tid) {
+			rb = rb->rb_right;
+			continue;
+		}
+		found = thread_of(rb);
+		if (found->tid == tid)
+			break;
+		rb = rb->rb_left;
+	}
+	return found;
+}
+
+/*
+ * Returns the current task's thread, or NULL. It needs no reference: while the
+ * task lives and the file is open, only the task itself can end its thread.
+ */
+struct binder_thread *binder_thread_current(struct binder_proc *proc)
+{
+	struct binder_thread *thread;
+
+	spin_lock(&proc->lock);
+	thread = binder_thread_find_from(proc, current->pid);
+	if (thread && thread->pid != task_pid(current))
+		thread = NULL;
+	spin_unlock(&proc->lock);
+	return thread;
+}
+
+/* Returns a thread for the current task, which has none, or an ERR_PTR(). */
+struct binder_thread *binder_thread_new(struct binder_proc *proc)
+{
+	struct binder_thread *thread = kzalloc(sizeof(*thread), BINDER_GFP);
+	bool has_room;
+
+	if (!thread)
+		return ERR_PTR(-ENOMEM);
+	binder_stat_created(BINDER_STAT_THREAD);
+	refcount_set(&thread->users, 1);
+	thread->tid = current->pid;
+	thread->pid = get_pid(task_pid(current));
+	thread->proc = binder_proc_get(proc);
+	thread->must_return = true;
+	thread->error.work.type = BINDER_WORK_RESULT;
+	thread->extended_error.command = BR_OK;
+	INIT_LIST_HEAD(&thread->idle);
+	INIT_LIST_HEAD(&thread->todo);
+	mutex_init(&thread->boost_lock);
+	init_waitqueue_head(&thread->wait);
+	init_waitqueue_entry(&thread->waiter, current);
+	add_wait_queue(&thread->wait, &thread->waiter);
+
+	spin_lock(&proc->lock);
+	has_room = proc->nr_threads < BINDER_MAX_THREADS;
+	if (has_room) {
+		rb_add(&thread->rb, &proc->threads, tid_less);
+		proc->nr_threads++;
+	}
+	spin_unlock(&proc->lock);
+	if (has_room)
+		return thread;
+	binder_thread_put(thread);
+	return ERR_PTR(-EDQUOT);
+}
+
+/* Nothing more is queued to @thread after this. The caller takes over the proc's reference. */
+void binder_thread_unlink(struct binder_thread *thread)
+{
+	struct binder_proc *proc = thread->proc;
+
+	lockdep_assert_held(&proc->lock);
+	WRITE_ONCE(thread->dead, true);
+	rb_erase(&thread->rb, &proc->threads);
+	proc->nr_threads--;
+	binder_traffic_add(&proc->retired, &thread->traffic);
+}
+
+static void free_result(struct binder_result *result)
+{
+	kfree(result);
+	binder_stat_destroyed(BINDER_STAT_RESULT);
+}
+
+void binder_thread_put(struct binder_thread *thread)
+{
+	if (!refcount_dec_and_test(&thread->users))
+		return;
+	if (thread->spare_result)
+		free_result(thread->spare_result);
+	if (thread->spare_txn)
+		kmem_cache_free(binder_txn_cache, thread->spare_txn);
+	if (thread->spare_node)
+		kmem_cache_free(binder_node_cache, thread->spare_node);
+	if (thread->spare_ref)
+		kmem_cache_free(binder_ref_cache, thread->spare_ref);
+	put_pid(thread->last_sent_to);
+	put_pid(thread->peer);
+	put_pid(thread->pid);
+	binder_proc_put(thread->proc);
+	kfree(thread);
+	binder_stat_destroyed(BINDER_STAT_THREAD);
+}
+
+/* Sees to it that thread->spare_result is there, so that a send can be acknowledged. */
+enum binder_reason binder_thread_reserve_result(struct binder_thread *thread)
+{
+	if (thread->nr_unread >= BINDER_MAX_UNREAD)
+		return BINDER_TOO_MANY_UNREAD;
+	if (thread->spare_result)
+		return BINDER_OK;
+	thread->spare_result = kmalloc(sizeof(*thread->spare_result), BINDER_GFP);
+	if (!thread->spare_result)
+		return BINDER_NO_MEMORY;
+	thread->spare_result->work.type = BINDER_WORK_RESULT;
+	binder_stat_created(BINDER_STAT_RESULT);
+	return BINDER_OK;
+}
+
+/* Takes a result off @thread's queue for good. */
+void binder_thread_recycle_result(struct binder_thread *thread, struct binder_result *result)
+{
+	lockdep_assert_held(&thread->proc->lock);
+	list_del(&result->work.entry);
+	if (result == &thread->error) {
+		result->code = 0;
+		return;
+	}
+	thread->nr_unread--;
+	if (thread->spare_result)
+		free_result(result);
+	else
+		thread->spare_result = result;
+}
+
+/* BC_REGISTER_LOOPER, BC_ENTER_LOOPER or BC_EXIT_LOOPER. A mistake is noted, and counts. */
+enum binder_reason binder_thread_join_pool(struct binder_thread *thread, enum binder_looper how)
+{
+	struct binder_proc *proc = thread->proc;
+	bool valid = true;
+
+	spin_lock(&proc->lock);
+	if (how == BINDER_LOOPER_ENTERED) {
+		valid = !(thread->looper & BINDER_LOOPER_REGISTERED);
+	} else if (how == BINDER_LOOPER_REGISTERED) {
+		valid = !(thread->looper & BINDER_LOOPER_ENTERED) && proc->spawns_requested;
+		proc->spawns_requested -= valid;
+		proc->spawns_done += valid;
+	}
+	thread->looper |= how | (valid ? 0 : BINDER_LOOPER_INVALID);
+	spin_unlock(&proc->lock);
+	return valid ? BINDER_OK : BINDER_BAD_LOOPER;
+}

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What a reader of the state files may see, and the walks that find it. A walk
+ * locks for one object at a time, so that no reader holds up a call for long.
+ */
+#include <linux/capability.h>
+#include <linux/pid_namespace.h>
+
+#include "binder_debug.h"
+
+/* For a file on @sb. The view borrows the current task's namespace. */
+struct binder_view binder_view_of_current(const struct super_block *sb)
+{
+	return (struct binder_view) {
+		.pid_ns = task_active_pid_ns(current),
+		.only_sb = sb->s_user_ns == &init_user_ns ? NULL : sb,
+	};
+}
+
+/* 0 for a process that is not the reader's to see. */
+pid_t binder_view_pid(const struct binder_view *view, struct pid *pid)
+{
+	return pid_nr_ns(pid, view->pid_ns);
+}
+
+static bool shows_context(const struct binder_view *view, const struct binder_context *context)
+{
+	return !view->only_sb || view->only_sb == context->sb;
+}
+
+/* As binder_proc_next(). */
+struct binder_proc *binder_view_next_proc(const struct binder_view *view, unsigned long *id)
+{
+	struct binder_proc *proc;
+
+	for (; (proc = binder_proc_next(id)); ++*id) {
+		pid_t pid = binder_view_pid(view, proc->pid);
+
+		cond_resched();
+		if (pid && pid == (view->only_pid ?: pid) && shows_context(view, proc->context))
+			break;
+		binder_proc_put(proc);
+	}
+	return proc;
+}
+
+/* As binder_context_next(). */
+struct binder_context *binder_view_next_context(const struct binder_view *view, unsigned long *id)
+{
+	struct binder_context *context;
+
+	for (; (context = binder_context_next(id)); ++*id) {
+		cond_resched();
+		if (shows_context(view, context))
+			break;
+		binder_context_put(context);
+	}
+	return context;
+}
+
+/* Where a process keeps its objects would help an attack on it. */
+static bool shows_pointers(const struct binder_view *view, const struct binder_proc *proc)
+{
+	const struct cred *reader = view->file->f_cred;
+	struct task_struct *task;
+	bool same_user = false;
+
+	rcu_read_lock();
+	task = pid_task(proc->pid, PIDTYPE_PID);
+	if (task)
+		same_user = uid_eq(reader->euid, __task_cred(task)->euid) &&
+			    uid_eq(reader->euid, __task_cred(task)->uid);
+	rcu_read_unlock();
+	return same_user || file_ns_capable(view->file, proc->cred->user_ns, CAP_SYS_PTRACE);
+}
+
+/* Returns whether to go on: seq_file starts over with more room once it has run out. */
+static bool take_a_break(struct seq_file *m, struct binder_proc *proc)
+	__must_hold(&proc->lock)
+{
+	spin_unlock(&proc->lock);
+	cond_resched();
+	spin_lock(&proc->lock);
+	return !seq_has_overflowed(m);
+}
+
+static void walk_threads(struct seq_file *m, struct binder_proc *proc,
+			 const struct binder_visitor *visitor)
+{
+	const struct binder_thread *thread;
+	pid_t tid = 0;
+
+	spin_lock(&proc->lock);
+	while (take_a_break(m, proc) && (thread = binder_thread_find_from(proc, tid))) {
+		tid = thread->tid + 1;
+		visitor->thread(m, thread);
+	}
+	spin_unlock(&proc->lock);
+}
+
+static void walk_nodes(struct seq_file *m, struct binder_proc *proc,
+		       const struct binder_visitor *visitor)
+{
+	bool show_pointers = shows_pointers(m->private, proc);
+	const struct binder_node *node;
+	binder_uintptr_t ptr = 0;
+
+	spin_lock(&proc->lock);
+	while (take_a_break(m, proc) && (node = binder_node_find_from(proc, ptr))) {
+		visitor->node(m, node, show_pointers);
+		if (check_add_overflow(node->ptr, 1ULL, &ptr))
+			break;
+	}
+	spin_unlock(&proc->lock);
+}
+
+static void walk_refs(struct seq_file *m, struct binder_proc *proc,
+		      const struct binder_visitor *visitor)
+{
+	const struct binder_ref *ref;
+	unsigned long handle = 0;
+
+	do {
+		mutex_lock(&proc->refs_lock);
+		ref = xa_find(&proc->handles, &handle, ULONG_MAX, XA_PRESENT);
+		if (ref)
+			visitor->ref(m, ref);
+		mutex_unlock(&proc->refs_lock);
+		handle++;
+		cond_resched();
+	} while (ref && !seq_has_overflowed(m));
+}
+
+static void walk_buffers(struct seq_file *m, struct binder_proc *proc,
+			 const struct binder_visitor *visitor)
+{
+	const struct binder_range *range;
+	u32 offset = 0;
+
+	spin_lock(&proc->lock);
+	while (take_a_break(m, proc) && (range = binder_alloc_find(&proc->alloc, offset))) {
+		offset = range->offset + range->size;
+		visitor->buffer(m, binder_txn_of(range));
+	}
+	spin_unlock(&proc->lock);
+}
+
+void binder_view_walk(struct seq_file *m, struct binder_proc *proc,
+		      const struct binder_visitor *visitor)
+{
+	if (visitor->thread)
+		walk_threads(m, proc, visitor);
+	if (visitor->node)
+		walk_nodes(m, proc, visitor);
+	if (visitor->ref)
+		walk_refs(m, proc, visitor);
+	if (visitor->buffer)
+		walk_buffers(m, proc, visitor);
+}
+
+/* Adds @proc's counts of commands and returns to @sum. */
+void binder_view_traffic(struct binder_proc *proc, struct binder_traffic *sum)
+{
+	const struct binder_thread *thread;
+
+	spin_lock(&proc->lock);
+	binder_traffic_add(sum, &proc->retired);
+	binder_for_each_thread(thread, proc)
+		binder_traffic_add(sum, &thread->traffic);
+	spin_unlock(&proc->lock);
+}
+
+/* Shows each failure that one of the reader's processes had a part in. */
+void binder_view_failures(struct seq_file *m,
+			  void (*show)(struct seq_file *m, const struct binder_context *context,
+				       const struct binder_failure *failure))
+{
+	const struct binder_view *view = m->private;
+	struct binder_context *context;
+	struct binder_failure failure;
+	unsigned long id = 0;
+	unsigned int i;
+
+	for (; (context = binder_view_next_context(view, &id)); id++) {
+		for (i = 0; i < BINDER_MAX_FAILURES && binder_report_get(context, i, &failure); i++) {
+			if (binder_view_pid(view, failure.from.pid) ||
+			    binder_view_pid(view, failure.to.pid))
+				show(m, context, &failure);
+			binder_report_put(&failure);
+		}
+		binder_context_put(context);
+	}
+}
+
+/* Prints a name as one word of plain ASCII, whatever is in it. */
+void binder_view_text(struct seq_file *m, const char *text)
+{
+	const u8 *c;
+
+	for (c = text; *c; c++) {
+		if (*c <= ' ' || *c > '~' || *c == '\\' || *c == '"')
+			seq_printf(m, "\\x%02x", *c);
+		else
+			seq_putc(m, *c);
+	}
+}

@@ -1,0 +1,301 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The "binder" filesystem: each mount has its own devices, and a control to add more. */
+#include <linux/fs_context.h>
+#include <linux/fs_parser.h>
+#include <linux/fsnotify.h>
+#include <linux/idr.h>
+#include <linux/magic.h>
+#include <linux/module.h>
+#include <linux/seq_file.h>
+#include <linux/uaccess.h>
+
+#include "binder_internal.h"
+#include "binderfs.h"
+#include "uapi/binderfs.h"
+
+#define NR_MINORS (1U << MINORBITS)
+
+struct mount_info {
+	u32 max_devices;	/* READ_ONCE() */
+	bool has_logs;
+	atomic_t nr_devices;	/* one that is unlinked counts until it is closed */
+};
+
+static const struct file_operations *device_fops;
+static dev_t first_dev;
+static DEFINE_IDA(minors);
+
+/* The context of a device of ours. NULL if @inode is on another filesystem. */
+struct binder_context *binderfs_context(const struct inode *inode)
+{
+	return inode->i_sb->s_magic == BINDERFS_SUPER_MAGIC ? inode->i_private : NULL;
+}
+
+/* Unprivileged mounts can use up only half of the minors. */
+static struct inode *new_node(struct super_block *sb, const struct file_operations *fops)
+{
+	u32 available = sb->s_user_ns == &init_user_ns ? NR_MINORS : NR_MINORS / 2;
+	int minor = ida_alloc_max(&minors, available - 1, BINDER_GFP);
+	struct inode *inode;
+
+	if (minor < 0)
+		return ERR_PTR(minor);
+	inode = binderfs_new_inode(sb, S_IFCHR | 0600);
+	if (!inode) {
+		ida_free(&minors, minor);
+		return ERR_PTR(-ENOMEM);
+	}
+	inode->i_rdev = first_dev + minor;
+	inode->i_fop = fops;
+	return inode;
+}
+
+static void evict_inode(struct inode *inode)
+{
+	struct mount_info *info = inode->i_sb->s_fs_info;
+
+	clear_inode(inode);
+	if (S_ISDIR(inode->i_mode))
+		binderfs_evict_dir(inode);
+	if (!S_ISCHR(inode->i_mode))
+		return;
+	ida_free(&minors, MINOR(inode->i_rdev));
+	if (inode->i_private) {
+		binder_context_remove(inode->i_private);
+		atomic_dec(&info->nr_devices);
+	}
+}
+
+/* Returns the inode of a device that is not yet in @root, which is locked or still private. */
+static struct inode *new_device(struct inode *root, const char *name)
+{
+	struct mount_info *info = root->i_sb->s_fs_info;
+	u32 most = min_t(u32, READ_ONCE(info->max_devices), BINDER_MAX_DEVICES);
+	struct inode *inode;
+
+	if (atomic_read(&info->nr_devices) >= most)
+		return ERR_PTR(-ENOSPC);
+	if (!*name || strchr(name, '/') || !strcmp(name, ".") || !strcmp(name, ".."))
+		return ERR_PTR(-EACCES);
+	if (binderfs_has(root, name))
+		return ERR_PTR(-EEXIST);
+
+	inode = new_node(root->i_sb, device_fops);
+	if (IS_ERR(inode))
+		return inode;
+	inode->i_private = binder_context_add(name, root->i_sb, inode->i_rdev);
+	if (!inode->i_private) {
+		iput(inode);
+		return ERR_PTR(-ENOMEM);
+	}
+	atomic_inc(&info->nr_devices);
+	return inode;
+}
+
+/* For those who watch the directory. Without memory they miss it, and nothing else. */
+static void announce(struct dentry *root, const char *name, struct inode *inode)
+{
+	struct dentry *dentry = d_alloc_name(root, name);
+
+	if (!dentry)
+		return;
+	ihold(inode);
+	d_add(dentry, inode);
+	fsnotify_create(d_inode(root), dentry);
+	dput(dentry);
+}
+
+/* Learns that @reply can be written before it locks, and so writes it afterwards. */
+static long control_ioctl(struct file *file, unsigned int code, unsigned long arg)
+{
+	struct binderfs_device __user *reply = (struct binderfs_device __user *)arg;
+	struct dentry *root = file_inode(file)->i_sb->s_root;
+	struct binderfs_device device;
+	struct inode *inode;
+	int err;
+
+	if (code != BINDER_CTL_ADD)
+		return -EINVAL;
+	if (copy_from_user(&device, reply, sizeof(device)) || put_user(device.minor, &reply->minor))
+		return -EFAULT;
+	device.name[BINDERFS_MAX_NAME] = '\0';
+
+	inode_lock(d_inode(root));
+	inode = new_device(d_inode(root), device.name);
+	err = PTR_ERR_OR_ZERO(inode) ?: binderfs_link(d_inode(root), device.name, inode);
+	if (!err) {
+		device.major = imajor(inode);
+		device.minor = iminor(inode);
+		announce(root, device.name, inode);
+	}
+	inode_unlock(d_inode(root));
+	return err ?: copy_to_user(reply, &device, sizeof(device)) ? -EFAULT : 0;
+}
+
+static const struct file_operations control_fops = {
+	.owner = THIS_MODULE,
+	.open = nonseekable_open,
+	.unlocked_ioctl = control_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+};
+
+static int show_options(struct seq_file *m, struct dentry *root)
+{
+	const struct mount_info *info = root->d_sb->s_fs_info;
+
+	seq_printf(m, ",max=%u%s", READ_ONCE(info->max_devices),
+		   info->has_logs ? ",stats=global" : "");
+	return 0;
+}
+
+static const struct super_operations super_ops = {
+	.evict_inode = evict_inode,
+	.show_options = show_options,
+	.statfs = simple_statfs,
+};
+
+static int link_node(struct inode *root, const char *name, struct inode *inode)
+{
+	return PTR_ERR_OR_ZERO(inode) ?: binderfs_link(root, name, inode);
+}
+
+static int fill_super(struct super_block *sb, struct fs_context *fc)
+{
+	const struct mount_info *info = sb->s_fs_info;
+	const char *name;
+	struct inode *root;
+	unsigned int i;
+	int err;
+
+	sb->s_blocksize = PAGE_SIZE;
+	sb->s_blocksize_bits = PAGE_SHIFT;
+	sb->s_magic = BINDERFS_SUPER_MAGIC;
+	sb->s_op = &super_ops;
+	sb->s_time_gran = 1;
+	/* Its devices work in a user namespace too: nobody can make any but ours here. */
+	sb->s_iflags = (sb->s_iflags & ~SB_I_NODEV) | SB_I_NOEXEC;
+
+	root = binderfs_new_dir(sb);
+	if (root)
+		root->i_op = &binderfs_root_iops;
+	sb->s_root = d_make_root(root);
+	if (!sb->s_root)
+		return -ENOMEM;
+
+	err = link_node(root, BINDERFS_CONTROL, new_node(sb, &control_fops));
+	for (i = 0; !err && (name = binder_devices_name(i)); i++)
+		err = link_node(root, name, new_device(root, name));
+	return err ?: binderfs_add_features(root) ?: info->has_logs ? binderfs_add_logs(root) : 0;
+}
+
+enum option { OPTION_MAX, OPTION_STATS };
+
+static const struct constant_table stats_modes[] = {
+	{ "global", true },
+	{}
+};
+
+static const struct fs_parameter_spec options[] = {
+	fsparam_u32("max", OPTION_MAX),
+	fsparam_enum("stats", OPTION_STATS, stats_modes),
+	{}
+};
+
+static int parse_param(struct fs_context *fc, struct fs_parameter *param)
+{
+	struct mount_info *info = fc->s_fs_info;
+	struct fs_parse_result result;
+	int option = fs_parse(fc, options, param, &result);
+
+	if (option == OPTION_STATS)
+		info->has_logs = true;
+	else if (option != OPTION_MAX)
+		return option;
+	else if (result.uint_32 > NR_MINORS)
+		return invalfc(fc, "max= can be at most %u", NR_MINORS);
+	else
+		info->max_devices = result.uint_32;
+	return 0;
+}
+
+static int get_tree(struct fs_context *fc)
+{
+	return get_tree_nodev(fc, fill_super);
+}
+
+static int reconfigure(struct fs_context *fc)
+{
+	struct mount_info *info = fc->root->d_sb->s_fs_info;
+	const struct mount_info *new = fc->s_fs_info;
+
+	if (new->has_logs != info->has_logs)
+		return invalfc(fc, "stats= cannot change on a remount");
+	WRITE_ONCE(info->max_devices, new->max_devices);
+	return 0;
+}
+
+/* A superblock takes the info over, and leaves NULL here. */
+static void free_fs_context(struct fs_context *fc)
+{
+	kfree(fc->s_fs_info);
+}
+
+static const struct fs_context_operations fs_context_ops = {
+	.free = free_fs_context,
+	.parse_param = parse_param,
+	.get_tree = get_tree,
+	.reconfigure = reconfigure,
+};
+
+static int init_fs_context(struct fs_context *fc)
+{
+	struct mount_info *info;
+
+	if (!binder_devices_are_ready())
+		return -ENODEV;
+	info = kzalloc(sizeof(*info), BINDER_GFP);
+	if (!info)
+		return -ENOMEM;
+	info->max_devices = NR_MINORS;
+	fc->s_fs_info = info;
+	fc->ops = &fs_context_ops;
+	return 0;
+}
+
+static void kill_sb(struct super_block *sb)
+{
+	struct mount_info *info = sb->s_fs_info;
+
+	kill_anon_super(sb);
+	kfree(info);
+}
+
+static struct file_system_type binderfs_type = {
+	.owner = THIS_MODULE,
+	.name = "binder",
+	.init_fs_context = init_fs_context,
+	.parameters = options,
+	.kill_sb = kill_sb,
+	.fs_flags = FS_USERNS_MOUNT,
+};
+
+int __init binderfs_init(const struct file_operations *fops)
+{
+	int err = alloc_chrdev_region(&first_dev, 0, NR_MINORS, "binder");
+
+	if (err)
+		return err;
+	device_fops = fops;
+	err = register_filesystem(&binderfs_type);
+	if (err == -EBUSY)
+		pr_err("not loading: another driver provides the binder filesystem\n");
+	if (err)
+		unregister_chrdev_region(first_dev, NR_MINORS);
+	return err;
+}
+
+void binderfs_exit(void)
+{
+	unregister_filesystem(&binderfs_type);
+	unregister_chrdev_region(first_dev, NR_MINORS);
+}

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The read-only parts of a binderfs mount: features/ and binder_logs/. */
+#include <linux/sched/signal.h>
+
+#include "binder_internal.h"
+#include "binder_debug.h"
+#include "binderfs.h"
+
+static const char *const features[] = {
+	"oneway_spam_detection",
+	"extended_error",
+	"freeze_notification",
+#ifdef CONFIG_NET
+	"transaction_report",
+#endif
+};
+
+static ssize_t read_feature(struct file *file, char __user *buffer, size_t size, loff_t *position)
+{
+	return simple_read_from_buffer(buffer, size, position, "1\n", 2);
+}
+
+static const struct file_operations feature_fops = {
+	.read = read_feature,
+	.llseek = default_llseek,
+};
+
+static struct inode *new_file(struct super_block *sb, const struct file_operations *fops,
+			      unsigned long data)
+{
+	struct inode *inode = binderfs_new_inode(sb, S_IFREG | 0444);
+
+	if (inode) {
+		inode->i_fop = fops;
+		inode->i_private = (void *)data;
+	}
+	return inode;
+}
+
+int binderfs_add_features(struct inode *root)
+{
+	struct inode *dir = binderfs_new_dir(root->i_sb);
+	int err = binderfs_link(root, BINDERFS_FEATURES, dir);
+	unsigned int i;
+
+	for (i = 0; !err && i < ARRAY_SIZE(features); i++)
+		err = binderfs_link(dir, features[i], new_file(root->i_sb, &feature_fops, 0));
+	return err;
+}
+
+/* The lowest pid from @from on that the current task can see a proc of, or 0. */
+static pid_t next_pid(const struct super_block *sb, pid_t from)
+{
+	struct binder_view view = binder_view_of_current(sb);
+	struct binder_proc *proc;
+	unsigned long id = 0;
+	pid_t lowest = 0;
+
+	for (; lowest != from && (proc = binder_view_next_proc(&view, &id)); id++) {
+		pid_t pid = binder_view_pid(&view, proc->pid);
+
+		if (pid >= from && (!lowest || pid < lowest))
+			lowest = pid;
+		binder_proc_put(proc);
+	}
+	return lowest;
+}
+
+/* What proc/ holds depends on who looks, so none of it is cached. */
+static struct dentry *lookup_proc(struct inode *dir, struct dentry *dentry, unsigned int flags)
+{
+	const char *name = dentry->d_name.name;
+	struct inode *inode;
+	pid_t pid;
+
+	if (name[0] < '1' || name[0] > '9' || name[dentry->d_name.len - 1] == '\n' ||
+	    kstrtoint(name, 10, &pid) || next_pid(dir->i_sb, pid) != pid)
+		return ERR_PTR(-ENOENT);
+	inode = new_file(dir->i_sb, &binder_debug_proc_fops, pid);
+	if (!inode)
+		return ERR_PTR(-ENOMEM);
+	d_mark_dontcache(inode);
+	return d_splice_alias(inode, dentry);
+}
+
+/* The position after pid N is N + 2. */
+static int iterate_procs(struct file *file, struct dir_context *ctx)
+{
+	const struct super_block *sb = file_inode(file)->i_sb;
+	char name[12];
+	pid_t pid;
+
+	if (!dir_emit_dots(file, ctx))
+		return 0;
+	while (ctx->pos <= INT_MAX && !fatal_signal_pending(current) &&
+	       (pid = next_pid(sb, ctx->pos - 1))) {
+		if (!dir_emit(ctx, name, snprintf(name, sizeof(name), "%d", pid), pid, DT_REG))
+			break;
+		ctx->pos = pid + 2;
+	}
+	return 0;
+}
+
+static const struct inode_operations proc_dir_iops = {
+	.lookup = lookup_proc,
+};
+
+static const struct file_operations proc_dir_fops = {
+	.llseek = generic_file_llseek,
+	.read = generic_read_dir,
+	.iterate_shared = iterate_procs,
+};
+
+int binderfs_add_logs(struct inode *root)
+{
+	struct super_block *sb = root->i_sb;
+	struct inode *dir = binderfs_new_dir(sb), *procs;
+	int err = binderfs_link(root, BINDERFS_LOGS, dir);
+	unsigned int i;
+
+	for (i = 0; !err && binder_debug_file_name(i); i++)
+		err = binderfs_link(dir, binder_debug_file_name(i),
+				    new_file(sb, &binder_debug_fops, i));
+	if (err)
+		return err;
+
+	procs = binderfs_new_inode(sb, S_IFDIR | 0755);
+	if (procs) {
+		procs->i_op = &proc_dir_iops;
+		procs->i_fop = &proc_dir_fops;
+	}
+	return binderfs_link(dir, "proc", procs);
+}

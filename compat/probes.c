@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Each section compiles only on kernels that have the feature it is named for.
+ * Distributions backport, so a version number would not tell.
+ */
+#include <linux/fs.h>
+#include <linux/mm.h>
+#include <linux/security.h>
+#include <linux/shrinker.h>
+
+void probe(void *p);
+
+void probe(void *p)
+{
+#ifdef PROBE_VM_FLAGS_MOD
+	vm_flags_mod(p, 0, 0);
+#endif
+#ifdef PROBE_SHRINKER_ALLOC
+	shrinker_free(shrinker_alloc(0, "probe"));
+#endif
+#ifdef PROBE_LSM_CONTEXT
+	security_release_secctx(p);
+#endif
+#ifdef PROBE_INODE_INIT_TS
+	simple_inode_init_ts(p);
+#endif
+#ifdef PROBE_INODE_SET_CTIME
+	inode_set_ctime_current(p);
+#endif
+#ifdef PROBE_MNT_IDMAP
+	simple_rename((struct mnt_idmap *)p, p, p, p, p, 0);
+#endif
+#ifdef PROBE_CONST_MNT_IDMAP
+	int (*rename)(const struct mnt_idmap *idmap, struct inode *old_dir, struct dentry *old,
+		      struct inode *new_dir, struct dentry *new, unsigned int flags);
+
+	rename = simple_rename;
+#endif
+}
