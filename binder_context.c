@@ -4,6 +4,7 @@
 
 /* For the state files. Calls never look here. */
 static DEFINE_XARRAY_FLAGS(contexts, XA_FLAGS_ALLOC1 | XA_FLAGS_ACCOUNT);
+static u32 next_id;
 
 struct binder_context *binder_context_add(const char *name, const struct super_block *sb,
 					  dev_t dev)
@@ -20,7 +21,8 @@ struct binder_context *binder_context_add(const char *name, const struct super_b
 	context->manager_uid = INVALID_UID;
 	memcpy(context->name, name, size);
 
-	if (xa_alloc(&contexts, &context->id, context, xa_limit_31b, BINDER_GFP)) {
+	if (xa_alloc_cyclic(&contexts, &context->id, context, xa_limit_31b, &next_id,
+			    BINDER_GFP) < 0) {
 		binder_context_put(context);
 		return NULL;
 	}

@@ -12,6 +12,7 @@
 
 /* The living procs, by id. Calls never look here. */
 static DEFINE_XARRAY_FLAGS(procs, XA_FLAGS_ALLOC1 | XA_FLAGS_ACCOUNT);
+static u32 next_id;
 
 static void init_queues(struct binder_proc *proc)
 {
@@ -48,7 +49,7 @@ struct binder_proc *binder_proc_new(struct binder_context *context, const struct
 	mutex_init(&proc->map.lock);
 	address_space_init_once(&proc->map.mapping);
 
-	if (xa_alloc(&procs, &proc->id, proc, xa_limit_31b, BINDER_GFP)) {
+	if (xa_alloc_cyclic(&procs, &proc->id, proc, xa_limit_31b, &next_id, BINDER_GFP) < 0) {
 		binder_proc_put(proc);
 		return NULL;
 	}

@@ -26,7 +26,6 @@ static void put_text(struct seq_file *m, const char *key, const char *text)
 	binder_view_text(m, text);
 }
 
-/* A dead proc's id may have gone to another. */
 static u32 id_of(const struct binder_proc *proc)
 {
 	return READ_ONCE(proc->dead) ? 0 : proc->id;
