@@ -252,7 +252,7 @@ static int serve(struct exchange *exchange, const struct binder_transaction_data
 		.pid = txn->sender_pid,
 		.uid = txn->sender_euid,
 	};
-	int status, error;
+	int status, error = 0;
 
 	cb_parcel_view(&request, exchange->binder, txn);
 	status = cb_object_invoke(&call);
@@ -261,13 +261,9 @@ static int serve(struct exchange *exchange, const struct binder_transaction_data
 
 	/* Free first: the caller may want the space again as soon as it has the reply. */
 	cb_parcel_close_fds(&request);
-	if (txn->flags & TF_ONE_WAY) {
-		cb_parcel_clear(&reply);
-		queue(exchange, BC_FREE_BUFFER, &txn->data.ptr.buffer);
-		return 0;
-	}
 	queue(exchange, BC_FREE_BUFFER, &txn->data.ptr.buffer);
-	error = send_reply(exchange, &reply, status, txn->flags & TF_CLEAR_BUF);
+	if (!(txn->flags & TF_ONE_WAY))
+		error = send_reply(exchange, &reply, status, txn->flags & TF_CLEAR_BUF);
 	cb_parcel_clear(&reply);
 	return error;
 }
