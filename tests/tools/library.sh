@@ -60,6 +60,12 @@ a_service_that_hangs_does_not_hang_binderctl() {
 	says 1 'deaf does not answer' binderctl --timeout 3 ping deaf
 }
 
+the_programs_of_the_manual_work() {
+	start greeter
+	await binderctl check greeter
+	same 'Hello, world (uid 0)' "$(greet)"
+}
+
 chmod 666 /dev/binder /dev/vndbinder
 start_manager
 for program in /tests/*; do
@@ -73,3 +79,4 @@ check list_check_and_ping_tell_what_is_there
 check call_sends_its_values_and_shows_the_reply
 check a_call_that_fails_or_throws_exits_with_1
 check a_service_that_hangs_does_not_hang_binderctl
+check the_programs_of_the_manual_work

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The Parcel, byte for byte, with no driver. */
+/* The Parcel, byte for byte, and what else the library does that needs no driver. */
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -343,4 +343,38 @@ TEST(the_headers_of_a_java_reply_are_skipped)
 	SAME(7, value);
 	start_with(WORDS(-128, INT32_MAX));
 	SAME(-ENODATA, cbinder_read_exception(parcel, NULL));
+}
+
+static struct cbinder_object *doomed;
+static int deaths;
+
+static void count_death(void *data, struct cbinder_object *object)
+{
+	deaths++;
+}
+
+static int call_the_doomed(void *data, const struct cbinder_call *call)
+{
+	inject(BR_DEAD_BINDER, &doomed->death_cookie);
+	OK(cbinder_call(doomed, 1, CBINDER_ONEWAY, parcel, NULL));
+	SAME(0, deaths);
+	return 0;
+}
+
+/* The service manager walks its lists while it notifies, and relies on this. */
+TEST(a_death_does_not_interrupt_a_callback)
+{
+	static const struct cbinder_class kind = { .transact = call_the_doomed };
+	struct binder_transaction_data txn = { .code = 1, .flags = TF_ONE_WAY };
+	struct cbinder_object *own;
+
+	start_over();
+	own = cbinder_object_new(binder, &kind, NULL);
+	doomed = cb_proxy_get(binder, 1, CB_STABILITY_SYSTEM);
+	OK(cbinder_watch(doomed, count_death, NULL));
+	txn.target.ptr = (uintptr_t)own;
+	inject(BR_TRANSACTION, &txn);
+	OK(cb_listen_once(binder));
+	SAME(1, deaths);
+	cbinder_put(own);
 }

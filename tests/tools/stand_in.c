@@ -3,6 +3,16 @@
 
 int handles_held;
 
+static uint8_t returns[256];
+static size_t returns_size;
+
+void inject(uint32_t code, const void *argument)
+{
+	memcpy(returns + returns_size, &code, sizeof(code));
+	memcpy(returns + returns_size + sizeof(code), argument, _IOC_SIZE(code));
+	returns_size += sizeof(code) + _IOC_SIZE(code);
+}
+
 int cb_driver_open(struct cbinder *binder, const char *device)
 {
 	return 0;
@@ -29,9 +39,10 @@ int cb_driver_ioctl(struct cbinder *binder, unsigned int request, void *argument
 		io->write_consumed += sizeof(code) + _IOC_SIZE(code);
 	}
 	if (io->read_size) {
-		code = BR_TRANSACTION_COMPLETE;
-		memcpy(cb_pointer(io->read_buffer), &code, sizeof(code));
-		io->read_consumed = sizeof(code);
+		inject(BR_TRANSACTION_COMPLETE, "");
+		memcpy(cb_pointer(io->read_buffer), returns, returns_size);
+		io->read_consumed = returns_size;
+		returns_size = 0;
 	}
 	return 0;
 }

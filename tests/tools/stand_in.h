@@ -8,6 +8,9 @@
 /* BC_ACQUIRE less BC_RELEASE. */
 extern int handles_held;
 
+/* Has the next read give this return before its BR_TRANSACTION_COMPLETE. */
+void inject(uint32_t code, const void *argument);
+
 /*
  * Makes @parcel what a receiver would have if it were sent @size bytes with the
  * objects of @source. The copy has no slack, so a sanitizer sees any read past it.

@@ -26,7 +26,7 @@ struct exchange {
 	uint8_t in[256];
 	size_t in_size, in_position;
 
-	/* While a result is due the thread may make no call, so events wait. */
+	/* Events wait while a result is due, as the thread may make no call then. */
 	unsigned int awaiting;
 	struct event *events;
 	size_t event_count;
@@ -47,6 +47,9 @@ struct message {
 		binder_uintptr_t cookie;
 	};
 };
+
+/* The exchange in which this thread listens, if it does. */
+static __thread struct exchange *listener;
 
 static int handle(struct exchange *exchange, const struct message *message);
 
@@ -135,11 +138,15 @@ static void run_event(struct cbinder *binder, struct event event)
 		cb_object_unlend(cb_pointer(event.subject));
 }
 
+/* What comes during a callback's own call waits for that callback, which may be in mid-change. */
 static void post_event(struct exchange *exchange, uint32_t code, binder_uintptr_t subject)
 {
 	struct event event = { .code = code, .subject = subject }, *events = NULL;
+	bool in_callback = listener && listener != exchange && listener->binder == exchange->binder;
 
-	if (exchange->awaiting)
+	if (in_callback)
+		exchange = listener;
+	if (in_callback || exchange->awaiting)
 		events = reallocarray(exchange->events, exchange->event_count + 1, sizeof(event));
 	if (!events) {
 		run_event(exchange->binder, event);
@@ -393,20 +400,27 @@ int cb_transact(struct cbinder *binder, uint32_t handle, uint32_t code, unsigned
 /* The life of a thread that has joined the pool. */
 int cb_listen(struct cbinder *binder)
 {
-	struct exchange exchange = { .binder = binder, .pooled = true };
+	struct exchange exchange = { .binder = binder, .pooled = true }, *outer = listener;
 	int error = 0;
 
+	listener = &exchange;
 	while (!error && !binder->stopping) {
 		error = talk(&exchange, true) ?: handle_input(&exchange);
 		run_postponed_events(&exchange);
 	}
-	return finish(&exchange) ?: error;
+	error = finish(&exchange) ?: error;
+	listener = outer;
+	return error;
 }
 
 /* One read, which the caller knows will not block. */
 int cb_listen_once(struct cbinder *binder)
 {
-	struct exchange exchange = { .binder = binder };
+	struct exchange exchange = { .binder = binder }, *outer = listener;
+	int error;
 
-	return cb_thread_enter(binder) ?: talk(&exchange, true) ?: finish(&exchange);
+	listener = &exchange;
+	error = cb_thread_enter(binder) ?: talk(&exchange, true) ?: finish(&exchange);
+	listener = outer;
+	return error;
 }
