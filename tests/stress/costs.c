@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: MIT
+/*
+ * What objects cost, and who pays. The guest's clock counts instructions, so
+ * these times do not depend on the host.
+ */
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/mount.h>
+#include <unistd.h>
+
+#include "bounds.h"
+
+#define FEW 10000
+#define MANY 100000
+#define SAMPLE 4096
+#define MOUNT "/tmp/costs"
+
+static struct party client, manager;
+
+struct cost {
+	__u64 instructions;
+	__u64 bytes;
+};
+
+/* Frees handles from all over the table, and has as many made again. */
+static __u64 time_churn(__u32 handles)
+{
+	const __u64 start = now_ns();
+
+	for (__u32 i = 0; i < SAMPLE; i++) {
+		put_value(&manager.out, BC_RELEASE, 1 + (__u64)i * handles / SAMPLE);
+		if (i % PAYLOAD_OBJECTS == PAYLOAD_OBJECTS - 1) {
+			party_write(&manager);
+			party_expect(&client, 0);
+			hand_over(&client, &manager, PAYLOAD_OBJECTS);
+		}
+	}
+	return (now_ns() - start) / SAMPLE;
+}
+
+static struct cost grow_to(__u32 handles, __u32 from, __u64 baseline)
+{
+	struct cost cost;
+
+	hand_over(&client, &manager, handles - from);
+	cost.bytes = (cgroup_number("flat", "memory.current", "") - baseline) / handles;
+	cost.instructions = time_churn(handles);
+	printf("# figure: costs: with %u handles, each takes %llu instructions and %llu bytes\n",
+	       handles, cost.instructions, cost.bytes);
+	return cost;
+}
+
+static void cost_per_handle_is_flat(void)
+{
+	struct cost few, many;
+	__u64 baseline;
+
+	enter_cgroup("flat");
+	open_pair(&client, &manager);
+	baseline = cgroup_number("flat", "memory.current", "");
+	few = grow_to(FEW, 0, baseline);
+	many = grow_to(MANY, FEW, baseline);
+	expect(many.instructions < few.instructions * 5 / 4, "time grows with the table");
+	expect(many.bytes < few.bytes * 5 / 4, "memory grows faster than the table");
+}
+
+static atomic_ullong longest_wait;
+
+static void *keep_time(void *unused)
+{
+	must(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ .sched_priority = 1 }));
+	for (;;) {
+		const __u64 start = now_ns();
+
+		usleep(200);
+		if (now_ns() - start > longest_wait)
+			longest_wait = now_ns() - start;
+	}
+	return NULL;
+}
+
+static void close_with_many(struct party *first, struct party *second)
+{
+	pthread_t thread;
+	__u64 start;
+
+	open_pair(&client, &manager);
+	hand_over(&client, &manager, MANY);
+	watch_handles(&manager, BC_REQUEST_DEATH_NOTIFICATION, MANY);
+	flood(&client, MANY / 2);
+	must(-pthread_create(&thread, NULL, keep_time, NULL));
+
+	start = now_ns();
+	party_close(first);
+	while (read_number(STATE_FILES "/stats", "proc: active ") > 1 && now_ns() - start < 1e9)
+		usleep(100000);
+	party_close(second);
+	await_no_objects();
+	printf("# figure: costs: the teardown kept the CPU for at most %llu instructions\n",
+	       longest_wait);
+	expect(longest_wait < 10000000, "the CPU was stalled");
+}
+
+static void an_owners_teardown_stalls_no_cpu(void)
+{
+	close_with_many(&client, &manager);
+}
+
+static void a_holders_teardown_stalls_no_cpu(void)
+{
+	close_with_many(&manager, &client);
+}
+
+static void make_handles(void)
+{
+	hand_over(&client, &manager, 30000);
+}
+
+static void make_notifications(void)
+{
+	watch_handles(&manager, BC_REQUEST_DEATH_NOTIFICATION, 30000);
+	watch_handles(&manager, BC_REQUEST_FREEZE_NOTIFICATION, 30000);
+}
+
+static void make_calls(void)
+{
+	flood(&client, 20000);
+}
+
+static void make_opens_and_threads(void)
+{
+	for (int i = 0; i < 1000; i++) {
+		party_open(&client);
+		party_write(&client);
+	}
+}
+
+static void make_devices(void)
+{
+	char name[16];
+
+	must(binderfs_mount(MOUNT, NULL));
+	for (int i = 0; i < 1000; i++) {
+		snprintf(name, sizeof(name), "%d", i);
+		must(binderfs_add(MOUNT, name));
+	}
+}
+
+/* The rest is the allocator's own waste, and its record of who is charged. */
+static void expect_charged(const char *what, void (*make)(void))
+{
+	__s64 taken = -read_number("/proc/meminfo", "Slab:") * 1024;
+	__s64 charged = -cgroup_number("charged", "memory.stat", "\nslab ");
+
+	make();
+	/* The kernel sums these counters every two seconds. */
+	sleep(3);
+	taken += read_number("/proc/meminfo", "Slab:") * 1024;
+	charged += cgroup_number("charged", "memory.stat", "\nslab ");
+	printf("# figure: costs: %s took %lld KiB, and %lld KiB were charged\n", what, taken >> 10,
+	       charged >> 10);
+	expect(taken > 0 && charged > taken * 85 / 100, "%s are not charged", what);
+}
+
+static void objects_are_charged_to_their_cause(void)
+{
+	enter_cgroup("charged");
+	open_pair(&client, &manager);
+	expect_charged("handles", make_handles);
+	expect_charged("notifications", make_notifications);
+	expect_charged("calls", make_calls);
+	expect_charged("opens", make_opens_and_threads);
+	expect_charged("devices", make_devices);
+	must(umount(MOUNT));
+}
+
+static void buffer_pages_are_charged_to_the_receiver(void)
+{
+	static const __u8 bulk[LARGEST_MAP / 3];
+	struct payload payload;
+	__u64 before;
+
+	enter_cgroup("receiver");
+	open_pair(&client, &manager);
+	enter_cgroup("sender");
+	before = cgroup_number("receiver", "memory.current", "");
+	payload_reset(&payload);
+	payload_block(&payload, bulk, sizeof(bulk));
+	expect(party_post(&client, 0, &payload) == BR_TRANSACTION_COMPLETE, "the call failed");
+	expect(cgroup_number("receiver", "memory.current", "") > before + sizeof(bulk) * 3 / 4,
+	       "the receiver was not charged");
+	expect(cgroup_number("sender", "memory.current", "") < sizeof(bulk) / 2,
+	       "the sender was charged");
+}
+
+int main(void)
+{
+	/* Slabs that earlier tests left half empty would hide what the first one takes. */
+	static const struct test tests[] = {
+		TEST(objects_are_charged_to_their_cause),
+		TEST(buffer_pages_are_charged_to_the_receiver),
+		TEST(cost_per_handle_is_flat),
+		TEST(an_owners_teardown_stalls_no_cpu),
+		TEST(a_holders_teardown_stalls_no_cpu),
+	};
+
+	return run_tests(tests, ARRAY_LENGTH(tests));
+}

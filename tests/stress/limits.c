@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: MIT
+/* Each limit is exact, names its reason, and is met within 256 MiB. */
+#include <fcntl.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/klog.h>
+#include <sys/mount.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "bounds.h"
+
+#define MAX_OBJECTS	262144
+#define MAX_THREADS	4096
+#define MAX_DEPTH	256
+#define MAX_FDS		16384
+#define MAX_UNREAD	65536
+#define MAX_DEVICES	1024
+
+#define MOUNT "/tmp/limits"
+#define SET_CONSOLE_LEVEL 8
+
+static struct party client, manager;
+static const char *cgroup;
+
+static void begin(const char *name)
+{
+	cgroup = name;
+	enter_cgroup(name);
+	open_pair(&client, &manager);
+}
+
+static void expect_bystander_unharmed(void)
+{
+	const pid_t child = must(fork());
+	int status;
+
+	if (!child) {
+		write_text(CGROUPS "/cgroup.procs", "0");
+		party_device = "/dev/hwbinder";
+		open_pair(&client, &manager);
+		hand_over(&client, &manager, 100);
+		party_ping(&client, &manager);
+		exit(0);
+	}
+	must(waitpid(child, &status, 0));
+	expect(!status, "a bystander came to harm");
+}
+
+static void expect_limit(const char *reason)
+{
+	expect_reason(reason);
+	expect(!cgroup_number(cgroup, "memory.events", "oom "), "the cgroup ran out of memory");
+	printf("# figure: limits: %s at %llu MiB\n", reason,
+	       cgroup_number(cgroup, "memory.current", "") >> 20);
+	expect_bystander_unharmed();
+}
+
+static void expect_refused(struct party *sender, __u32 handle, const struct payload *payload,
+			   int errno_value)
+{
+	struct binder_extended_error error;
+
+	expect(party_post(sender, handle, payload) == BR_FAILED_REPLY, "a call was let through");
+	must(device_ioctl(&sender->device, BINDER_GET_EXTENDED_ERROR, &error));
+	expect(error.param == -errno_value, "the extended error is %s", strerror(-error.param));
+}
+
+static void nodes_handles_and_notifications_are_limited(void)
+{
+	struct payload payload;
+	struct party other;
+
+	begin("objects");
+	hand_over(&client, &manager, MAX_OBJECTS);
+	payload_reset(&payload);
+	payload_binder(&payload, BINDER_TYPE_BINDER, 0, 1, 0);
+	expect_refused(&client, 0, &payload, EDQUOT);
+	expect_limit("too_many_nodes");
+
+	party_open(&other);
+	expect_refused(&other, 0, &payload, EDQUOT);
+	expect_limit("too_many_handles");
+
+	watch_handles(&manager, BC_REQUEST_DEATH_NOTIFICATION, MAX_OBJECTS);
+	put_pair(&manager.out, BC_REQUEST_FREEZE_NOTIFICATION, 1, 1);
+	expect(write_read(&manager.device, &manager.out, NULL) == -EDQUOT, "it was not refused");
+	commands_reset(&manager.out);
+	expect_limit("too_many_notices");
+
+	put_value(&manager.out, BC_RELEASE, 1);
+	party_write(&manager);
+	expect(party_introduce(&other, &manager, 1) == 1, "room that was made is not used");
+}
+
+static void *visit(void *error)
+{
+	struct commands out = {};
+
+	put_value(&out, BC_ENTER_LOOPER, 0);
+	*(int *)error = write_read(&client.device, &out, NULL);
+	return NULL;
+}
+
+/* These threads end without BINDER_THREAD_EXIT, so the driver keeps their records. */
+static void threads_are_limited(void)
+{
+	unsigned int count = 1;
+	pthread_t thread;
+	int error;
+
+	begin("threads");
+	party_write(&client);
+	do {
+		must(-pthread_create(&thread, NULL, visit, &error));
+		must(-pthread_join(thread, NULL));
+	} while (!error && ++count <= MAX_THREADS);
+	expect(error == -EDQUOT && count == MAX_THREADS, "error %d after %u threads", error, count);
+	expect_limit("too_many_threads");
+	party_ping(&client, &manager);
+}
+
+static void nesting_is_limited(void)
+{
+	struct party *const parties[] = { &client, &manager };
+	unsigned int depth;
+	__u32 handles[2] = {};
+
+	begin("nesting");
+	handles[1] = party_introduce(&client, &manager, 1);
+	for (depth = 0; depth <= MAX_DEPTH; depth++) {
+		put_call(&parties[depth % 2]->out, handles[depth % 2], 0, 0, NULL);
+		party_write(parties[depth % 2]);
+		if (depth < MAX_DEPTH)
+			party_collect(parties[!(depth % 2)]);
+	}
+	party_expect(parties[MAX_DEPTH % 2], BR_FAILED_REPLY);
+	expect_limit("too_deep");
+
+	for (depth = MAX_DEPTH; depth; depth--) {
+		put_reply(&parties[depth % 2]->out, 0, NULL);
+		party_write(parties[depth % 2]);
+		party_expect(parties[!(depth % 2)], BR_REPLY);
+	}
+}
+
+static void fds_in_flight_are_limited(void)
+{
+	struct payload payload;
+
+	begin("fds");
+	payload_reset(&payload);
+	while (payload.objects < PAYLOAD_OBJECTS)
+		payload_fd(&payload, STDIN_FILENO);
+	for (size_t sent = 0; sent < MAX_FDS; sent += payload.objects)
+		expect(party_post(&client, 0, &payload) == BR_TRANSACTION_COMPLETE,
+		       "fds were refused after %zu", sent);
+	payload_reset(&payload);
+	payload_fd(&payload, STDIN_FILENO);
+	expect_refused(&client, 0, &payload, ETOOMANYREFS);
+	expect_limit("too_many_fds");
+
+	party_collect(&manager);
+	expect(party_post(&client, 0, &payload) == BR_TRANSACTION_COMPLETE,
+	       "room that was made is not used");
+}
+
+static void unread_results_are_limited(void)
+{
+	unsigned int completes = 0;
+	struct event event;
+
+	begin("unread");
+	flood(&client, MAX_UNREAD + 1);
+	expect_limit("too_many_unread");
+	while ((event = party_next(&client)).code == BR_TRANSACTION_COMPLETE)
+		completes++;
+	expect(completes == MAX_UNREAD && event.code == BR_FAILED_REPLY, "%s after %u results",
+	       code_name(event.code), completes);
+	expect(party_post(&client, 0, NULL) == BR_TRANSACTION_COMPLETE,
+	       "room that was made is not used");
+}
+
+static void devices_are_limited(void)
+{
+	/* Each mount starts with the three of the module's parameter. */
+	unsigned int count = 3;
+	char name[16];
+	int error;
+
+	begin("devices");
+	must(binderfs_mount(MOUNT, NULL));
+	do {
+		snprintf(name, sizeof(name), "%u", count);
+		error = binderfs_add(MOUNT, name);
+	} while (!error && ++count <= MAX_DEVICES);
+	expect(error == -ENOSPC && count == MAX_DEVICES, "error %d after %u devices", error, count);
+	expect_bystander_unharmed();
+	must(unlink(MOUNT "/3"));
+	must(binderfs_add(MOUNT, name));
+	must(umount(MOUNT));
+}
+
+static noreturn void take_all(void)
+{
+	static const __u8 bulk[LARGEST_MAP / 4];
+	struct payload payload;
+
+	enter_cgroup("hog");
+	open_pair(&client, &manager);
+	payload_reset(&payload);
+	payload_block(&payload, bulk, sizeof(bulk));
+	for (int mebibytes = 0; mebibytes < 512; mebibytes++) {
+		must(device_open(&client.device, party_device, O_NONBLOCK, LARGEST_MAP));
+		if (party_post(&manager, party_introduce(&client, &manager, 1), &payload) ==
+		    BR_FAILED_REPLY) {
+			expect_reason("no_memory");
+			exit(0);
+		}
+	}
+	fail("the cgroup did not stop the hog");
+}
+
+/* The limits are per open, so it is the cgroup that has to stop one who opens many. */
+static void a_hog_harms_only_its_cgroup(void)
+{
+	const __u64 kills = read_number("/proc/vmstat", "oom_kill ");
+	pid_t child;
+	int status;
+
+	/* The OOM killer prints a backtrace. A real splat panics, which is printed anyway. */
+	must(klogctl(SET_CONSOLE_LEVEL, NULL, 1));
+	child = must(fork());
+	if (!child)
+		take_all();
+	must(waitpid(child, &status, 0));
+	must(klogctl(SET_CONSOLE_LEVEL, NULL, 7));
+
+	expect(!status || status == SIGKILL, "the hog ended with status %#x", status);
+	expect(cgroup_number("hog", "memory.events", "max "), "the hog stayed below its limit");
+	expect(read_number("/proc/vmstat", "oom_kill ") - kills ==
+	       cgroup_number("hog", "memory.events", "oom_kill "), "someone else was killed");
+	expect_bystander_unharmed();
+}
+
+static __u32 post_fd(struct party *sender, __u32 handle, int fd)
+{
+	struct payload payload;
+
+	payload_reset(&payload);
+	payload_fd(&payload, fd);
+	return party_post(sender, handle, &payload);
+}
+
+/* What these check is that every object is gone afterwards, as after each test. */
+
+static void a_binder_fd_cannot_wait_in_its_own_queue(void)
+{
+	open_pair(&client, &manager);
+	expect(post_fd(&client, 0, manager.device.fd) == BR_FAILED_REPLY, "it was let through");
+	expect_reason("fd_cycle");
+}
+
+static void binder_fds_cannot_wait_in_each_others_queues(void)
+{
+	__u32 handle;
+
+	open_pair(&client, &manager);
+	handle = party_introduce(&client, &manager, 1);
+	expect(post_fd(&client, 0, client.device.fd) == BR_TRANSACTION_COMPLETE,
+	       "a harmless binder fd was refused");
+	expect(post_fd(&manager, handle, manager.device.fd) == BR_FAILED_REPLY,
+	       "it was let through");
+	expect_reason("fd_cycle");
+}
+
+/* The queue holds the socket, and the socket the binder file, where the driver cannot see it. */
+static void a_binder_fd_cannot_hide_in_a_queued_socket(void)
+{
+	union {
+		struct cmsghdr header;
+		char space[CMSG_SPACE(sizeof(int))];
+	} rights = { .header = { CMSG_LEN(sizeof(int)), SOL_SOCKET, SCM_RIGHTS } };
+	const struct msghdr message = { .msg_control = &rights, .msg_controllen = sizeof(rights) };
+	int sockets[2];
+
+	open_pair(&client, &manager);
+	must(socketpair(AF_UNIX, SOCK_DGRAM, 0, sockets));
+	expect(post_fd(&client, 0, sockets[0]) == BR_TRANSACTION_COMPLETE, "a socket was refused");
+	memcpy(CMSG_DATA(&rights.header), &manager.device.fd, sizeof(int));
+	must(sendmsg(sockets[1], &message, 0));
+}
+
+int main(void)
+{
+	static const struct test tests[] = {
+		TEST(nodes_handles_and_notifications_are_limited),
+		TEST(threads_are_limited),
+		TEST(nesting_is_limited),
+		TEST(fds_in_flight_are_limited),
+		TEST(unread_results_are_limited),
+		TEST(devices_are_limited),
+		TEST(a_hog_harms_only_its_cgroup),
+		TEST(a_binder_fd_cannot_wait_in_its_own_queue),
+		TEST(binder_fds_cannot_wait_in_each_others_queues),
+		TEST(a_binder_fd_cannot_hide_in_a_queued_socket),
+	};
+
+	return run_tests(tests, ARRAY_LENGTH(tests));
+}

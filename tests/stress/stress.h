@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: MIT */
+/* What the stress programs share. A program that finds a fault says so and exits with 1. */
+#ifndef STRESS_H
+#define STRESS_H
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdnoreturn.h>
+
+#include "raw.h"
+
+#define STATE_FILES "/sys/kernel/debug/binder"
+
+#define fail(format, ...) \
+	(fprintf(stderr, "%s:%d: " format "\n", __FILE__, __LINE__, ##__VA_ARGS__), give_up())
+#define expect(holds, ...) ((holds) ? (void)0 : fail(__VA_ARGS__))
+/* For a call that fails with a negative result; gives the result. */
+#define must(call) succeeded(call, #call, __FILE__, __LINE__)
+
+noreturn void give_up(void);
+long succeeded(long result, const char *call, const char *file, int line);
+
+/* A seeded stream of numbers. Any value will do as the state. */
+struct dice {
+	__u64 state;
+};
+
+__u64 roll(struct dice *dice);
+
+static inline __u32 below(struct dice *dice, __u32 limit)
+{
+	return roll(dice) % limit;
+}
+
+static inline bool one_in(struct dice *dice, __u32 odds)
+{
+	return !below(dice, odds);
+}
+
+__u64 parse_number(const char *text);
+__u64 now_ns(void);
+
+/* A wait that only a fault can outlast: "while (!done) be_patient(&patience, ...)". */
+struct patience {
+	__u64 deadline;
+};
+
+void be_patient(struct patience *patience, const char *awaited);
+
+void write_text(const char *path, const char *text);
+/* Reads to the end, so the file may be of any size. The caller frees the text. */
+char *read_text(int dir, const char *path);
+/* The number that follows the first @key in the file. */
+__u64 read_number(const char *path, const char *key);
+/* Waits until the driver holds no object of any kind. */
+void await_no_objects(void);
+
+struct test {
+	const char *name;
+	void (*run)(void);
+};
+
+#define TEST(function) { .name = #function, .run = (function) }
+
+/* Runs those that $CASE selects, each in a process of its own, and gives the exit status. */
+int run_tests(const struct test *tests, size_t count);
+
+#endif
