@@ -44,7 +44,7 @@ static void make_mistakes(void)
 	       "a writable mapping was made");
 }
 
-/* The kernel's usual rate limit is ten lines, and one about the rest, in five seconds. */
+/* The driver allows itself ten lines a minute. */
 static void a_looping_bad_client_cannot_flood_the_log(void)
 {
 	const int log = must(open("/dev/kmsg", O_RDONLY | O_NONBLOCK));
@@ -61,7 +61,7 @@ static void a_looping_bad_client_cannot_flood_the_log(void)
 	}
 	while (read(log, line, sizeof(line)) > 0 || errno == EPIPE)
 		lines++;
-	expect(lines <= 11 * (2 + (now_ns() - start) / 5000000000), "%u lines were logged", lines);
+	expect(lines <= 10 * (2 + (now_ns() - start) / 60000000000), "%u lines were logged", lines);
 }
 
 /* The mapping's pages that exist, with zeroes for the others. */

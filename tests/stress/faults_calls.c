@@ -18,7 +18,6 @@ struct shape {
 struct side {
 	struct party party;
 	unsigned int counts[32];
-	bool read_failed;
 	struct binder_transaction_data txn;
 };
 
@@ -65,7 +64,6 @@ static void drain(struct side *side)
 		struct event event;
 
 		error = faulty(write_read(&side->party.device, NULL, &in));
-		side->read_failed |= error && error != -EAGAIN;
 		if (error == -EFAULT && !in.size)
 			in.size = measure(&in);
 		while (next_event(&in, &event)) {
@@ -131,7 +129,6 @@ static void check_and_free(struct side *side, const struct payload *sent)
 static void forget(struct side *side)
 {
 	memset(side->counts, 0, sizeof(side->counts));
-	side->read_failed = false;
 }
 
 /* A write that failed is repeated unless it has had an effect. Gives whether all went well. */
@@ -169,7 +166,7 @@ static bool converse(struct side *client, struct side *server, const struct shap
 			break;
 	}
 	expect(ends(client) <= 1, "a call ended twice");
-	expect(ends(client) || client->read_failed, "the caller was left waiting");
+	expect(ends(client), "the caller was left waiting");
 	if (seen(client, BR_REPLY))
 		check_and_free(client, &payload);
 	return seen(client, BR_REPLY);

@@ -2,6 +2,7 @@
 /* Each limit is exact, names its reason, and is met within 256 MiB. */
 #include <fcntl.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,31 +97,58 @@ static void nodes_handles_and_notifications_are_limited(void)
 	expect(party_introduce(&other, &manager, 1) == 1, "room that was made is not used");
 }
 
-static void *visit(void *error)
+static sem_t turn, visited, leave;
+static int visit_error;
+
+static void *visit(void *unused)
 {
 	struct commands out = {};
 
+	must(sem_wait(&turn));
 	put_value(&out, BC_ENTER_LOOPER, 0);
-	*(int *)error = write_read(&client.device, &out, NULL);
+	visit_error = write_read(&client.device, &out, NULL);
+	must(sem_post(&visited));
+	must(sem_wait(&leave));
 	return NULL;
 }
 
-/* These threads end without BINDER_THREAD_EXIT, so the driver keeps their records. */
+static int next_visit(void)
+{
+	must(sem_post(&turn));
+	must(sem_wait(&visited));
+	return visit_error;
+}
+
+/* The threads are started outside the cgroup: their stacks are not the driver's doing. */
 static void threads_are_limited(void)
 {
-	unsigned int count = 1;
+	struct patience patience = {};
+	pthread_attr_t attributes;
 	pthread_t thread;
-	int error;
+
+	sem_init(&turn, 0, 0);
+	sem_init(&visited, 0, 0);
+	sem_init(&leave, 0, 0);
+	pthread_attr_init(&attributes);
+	pthread_attr_setstacksize(&attributes, 64 << 10);
+	pthread_attr_setguardsize(&attributes, 0);
+	for (int i = 0; i <= MAX_THREADS; i++)
+		must(-pthread_create(&thread, &attributes, visit, NULL));
 
 	begin("threads");
 	party_write(&client);
-	do {
-		must(-pthread_create(&thread, NULL, visit, &error));
-		must(-pthread_join(thread, NULL));
-	} while (!error && ++count <= MAX_THREADS);
-	expect(error == -EDQUOT && count == MAX_THREADS, "error %d after %u threads", error, count);
+	for (int i = 1; i < MAX_THREADS; i++)
+		must(next_visit());
+	expect(next_visit() == -EDQUOT, "one thread too many got error %d", visit_error);
 	expect_limit("too_many_threads");
 	party_ping(&client, &manager);
+
+	/* Threads that end without BINDER_THREAD_EXIT, as libgbinder's do, make room too. */
+	must(sem_post(&leave));
+	must(sem_post(&leave));
+	while (read_number("/proc/self/status", "Threads:") > MAX_THREADS)
+		be_patient(&patience, "two threads to end");
+	must(next_visit());
 }
 
 static void nesting_is_limited(void)
@@ -246,39 +274,55 @@ static void a_hog_harms_only_its_cgroup(void)
 	expect_bystander_unharmed();
 }
 
-static __u32 post_fd(struct party *sender, __u32 handle, int fd)
+static void expect_fd_sent(struct party *sender, __u32 handle, int fd)
 {
 	struct payload payload;
 
 	payload_reset(&payload);
 	payload_fd(&payload, fd);
-	return party_post(sender, handle, &payload);
+	expect(party_post(sender, handle, &payload) == BR_TRANSACTION_COMPLETE,
+	       "an fd was refused");
 }
 
-/* What these check is that every object is gone afterwards, as after each test. */
+/* Each of these leaves a cycle behind, and run_tests() checks that no object outlives it. */
 
-static void a_binder_fd_cannot_wait_in_its_own_queue(void)
+static void a_binder_fd_does_not_pin_its_own_queue(void)
 {
 	open_pair(&client, &manager);
-	expect(post_fd(&client, 0, manager.device.fd) == BR_FAILED_REPLY, "it was let through");
-	expect_reason("fd_cycle");
+	expect_fd_sent(&client, 0, manager.device.fd);
 }
 
-static void binder_fds_cannot_wait_in_each_others_queues(void)
+static void binder_fds_do_not_pin_each_others_queues(void)
 {
-	__u32 handle;
+	open_pair(&client, &manager);
+	expect_fd_sent(&manager, party_introduce(&client, &manager, 1), manager.device.fd);
+	expect_fd_sent(&client, 0, client.device.fd);
+}
+
+static void a_binder_fd_in_a_reply_does_not_pin_its_own_queue(void)
+{
+	struct payload payload;
 
 	open_pair(&client, &manager);
-	handle = party_introduce(&client, &manager, 1);
-	expect(post_fd(&client, 0, client.device.fd) == BR_TRANSACTION_COMPLETE,
-	       "a harmless binder fd was refused");
-	expect(post_fd(&manager, handle, manager.device.fd) == BR_FAILED_REPLY,
-	       "it was let through");
-	expect_reason("fd_cycle");
+	put_call(&client.out, 0, 0, TF_ACCEPT_FDS, NULL);
+	party_write(&client);
+	party_collect(&manager);
+	payload_reset(&payload);
+	payload_fd(&payload, client.device.fd);
+	put_reply(&manager.out, 0, &payload);
+	party_expect(&manager, 0);
+}
+
+static void a_binder_fd_behind_a_oneway_call_does_not_pin_its_own_queue(void)
+{
+	open_pair(&client, &manager);
+	party_post(&client, 0, NULL);
+	party_expect(&manager, BR_TRANSACTION);
+	expect_fd_sent(&client, 0, manager.device.fd);
 }
 
 /* The queue holds the socket, and the socket the binder file, where the driver cannot see it. */
-static void a_binder_fd_cannot_hide_in_a_queued_socket(void)
+static void a_binder_fd_in_a_socket_does_not_pin_its_own_queue(void)
 {
 	union {
 		struct cmsghdr header;
@@ -289,7 +333,7 @@ static void a_binder_fd_cannot_hide_in_a_queued_socket(void)
 
 	open_pair(&client, &manager);
 	must(socketpair(AF_UNIX, SOCK_DGRAM, 0, sockets));
-	expect(post_fd(&client, 0, sockets[0]) == BR_TRANSACTION_COMPLETE, "a socket was refused");
+	expect_fd_sent(&client, 0, sockets[0]);
 	memcpy(CMSG_DATA(&rights.header), &manager.device.fd, sizeof(int));
 	must(sendmsg(sockets[1], &message, 0));
 }
@@ -304,9 +348,11 @@ int main(void)
 		TEST(unread_results_are_limited),
 		TEST(devices_are_limited),
 		TEST(a_hog_harms_only_its_cgroup),
-		TEST(a_binder_fd_cannot_wait_in_its_own_queue),
-		TEST(binder_fds_cannot_wait_in_each_others_queues),
-		TEST(a_binder_fd_cannot_hide_in_a_queued_socket),
+		TEST(a_binder_fd_does_not_pin_its_own_queue),
+		TEST(binder_fds_do_not_pin_each_others_queues),
+		TEST(a_binder_fd_in_a_reply_does_not_pin_its_own_queue),
+		TEST(a_binder_fd_behind_a_oneway_call_does_not_pin_its_own_queue),
+		TEST(a_binder_fd_in_a_socket_does_not_pin_its_own_queue),
 	};
 
 	return run_tests(tests, ARRAY_LENGTH(tests));
