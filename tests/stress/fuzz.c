@@ -200,6 +200,7 @@ static void run(const struct program *program, enum company company)
 int main(int argc, char **argv)
 {
 	static struct program program;
+	const __u64 start = now_ns();
 	size_t runs[COMPANIES] = {};
 	pthread_t thread;
 
@@ -226,6 +227,8 @@ int main(int argc, char **argv)
 	       totals.commands, totals.transactions, totals.delivered, totals.objects);
 	printf("# figure: fuzz programs: alone=%zu rewritten=%zu twinned=%zu kept=%zu edges=%zu\n",
 	       runs[ALONE], runs[WITH_REWRITER], runs[WITH_TWIN], kept, edges);
+	printf("# figure: fuzz speed: %llu commands a second\n",
+	       totals.commands * 1000 / ((now_ns() - start) / 1000000));
 	expect(edges || !trace, "KCOV saw nothing: was the module built with BINDER_KCOV=y?");
 	expect(totals.objects, "no object was ever delivered");
 	await_no_objects();

@@ -37,6 +37,7 @@ struct actor {
 	struct commands out;
 	size_t queued;
 	__u16 starts[64];	/* of the commands in @out */
+	unsigned int owed;	/* replies, as far as it knows */
 	struct memory buffers;
 	struct memory handles;
 	struct memory cookies;

@@ -16,7 +16,7 @@ __u32 choose(struct player *player, __u32 options)
 
 bool errs(struct player *player)
 {
-	return choose(player, 256) >= 252;
+	return choose(player, 256) >= 254;
 }
 
 __u64 mostly(struct player *player, __u64 value)

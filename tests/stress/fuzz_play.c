@@ -22,7 +22,11 @@ static void queue_transaction(struct player *player, struct actor *actor, __u32 
 	const struct binder_transaction_data_sg sg = choose_transaction(player, actor);
 
 	queue(player, actor, sg.buffers_size ? gather : plain, &sg);
-	exchange(player, actor, choose(player, 8) ? FULL_READ : 0);
+	exchange(player, actor, choose(player, 16) ? FULL_READ : 0);
+	for (size_t i = choose(player, 2) ? 0 : ACTORS; i < ACTORS; i++) {
+		if (&player->actors[i] != actor)
+			exchange(player, &player->actors[i], FULL_READ);
+	}
 }
 
 static void do_call(struct player *player, struct actor *actor)
@@ -32,6 +36,13 @@ static void do_call(struct player *player, struct actor *actor)
 
 static void do_reply(struct player *player, struct actor *actor)
 {
+	for (size_t i = 0; i < ACTORS && !actor->owed; i++) {
+		if (player->actors[i].owed)
+			actor = &player->actors[i];
+	}
+	if (!actor->owed && choose(player, 8))
+		return;
+	actor->owed -= !!actor->owed;
 	queue_transaction(player, actor, BC_REPLY, BC_REPLY_SG);
 }
 
@@ -199,13 +210,13 @@ static const struct {
 	unsigned int weight;
 	void (*run)(struct player *player, struct actor *actor);
 } moves[] = {
-	{ 44, do_call },
-	{ 20, do_reply },
-	{ 44, do_read },
-	{ 24, do_free },
-	{ 48, do_count },
+	{ 40, do_call },
+	{ 44, do_reply },
+	{ 20, do_read },
+	{ 20, do_free },
+	{ 52, do_count },
 	{ 14, do_acknowledge },
-	{ 34, do_notice },
+	{ 38, do_notice },
 	{ 6, do_looper },
 	{ 3, do_garbage },
 	{ 8, do_ioctl },
@@ -234,15 +245,17 @@ void play(struct player *player, const struct program *program)
 	must(setpriority(PRIO_PROCESS, 0, 0));
 }
 
-/* Each actor starts with handle 0 and, once the stage is set, a handle for each other one. */
+/* The stage gives each actor a handle for each other one. The first is the manager. */
 void player_reset(struct player *player, struct device *devices)
 {
 	for (size_t i = 0; i < ACTORS; i++) {
 		struct actor *actor = &player->actors[i];
 
 		*actor = (struct actor){ .device = &devices[i] };
-		for (__u32 handle = 0; handle < ACTORS; handle++)
-			remember(&actor->handles, handle);
+		remember(&actor->handles, 1);
+		remember(&actor->handles, i ? 0 : 2);
+		if (i)
+			queue_value(player, actor, BC_ACQUIRE, 0);
 		queue(player, actor, BC_ENTER_LOOPER, NULL);
 	}
 }
@@ -263,7 +276,9 @@ static void introduce(struct device *from, __u32 handle, struct device *to, stru
 		;
 	expect(event.code == BR_TRANSACTION, "a plain call no longer works");
 	memcpy(&object, transaction_object(&event.txn, 0), sizeof(object));
-	put_value(&out, BC_ACQUIRE, object.handle);
+	/* A few counts, so that the first stray release does not end the program's calls. */
+	for (int i = 0; i < 3; i++)
+		put_value(&out, BC_ACQUIRE, object.handle);
 	put_value(&out, BC_FREE_BUFFER, event.txn.data.ptr.buffer);
 	must(write_read(to, &out, NULL));
 }

@@ -113,6 +113,7 @@ static void take_event(struct player *player, struct actor *actor, const struct 
 	case BR_TRANSACTION_SEC_CTX:
 	case BR_REPLY:
 		take_transaction(player, actor, &event->txn, dutiful);
+		actor->owed += event->code != BR_REPLY && !(event->txn.flags & TF_ONE_WAY);
 		if (dutiful && choose(player, 4))
 			queue_value(player, actor, BC_FREE_BUFFER, event->txn.data.ptr.buffer);
 		break;
