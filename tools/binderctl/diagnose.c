@@ -240,7 +240,7 @@ static bool is_in_frozen_cgroup(const struct proc *proc)
 static bool blame_if_halted(struct wait *wait, const struct proc *proc)
 {
 	if (proc->frozen)
-		blame(wait, CAUSE_FROZEN, proc, "is frozen, and reads no call until it is thawed");
+		blame(wait, CAUSE_FROZEN, proc, "is frozen, by BINDER_FREEZE");
 	else if (proc->stopped)
 		blame(wait, CAUSE_STOPPED, proc, "is stopped, by a signal or a debugger");
 	else if (is_in_frozen_cgroup(proc))

@@ -202,7 +202,7 @@ static void parse_failure(struct tracer *tracer, const char *fields, struct even
 	event->id = number(fields, "transaction");
 	event->code = number(fields, "code");
 	event->from.pid = number(fields, "from_proc");
-	event->to.pid = number(fields, "dest_proc");
+	event->to.pid = number(fields, "to_proc");
 	event->reason = text("%.*s", (int)strcspn(reason, " "), reason);
 	name_party(tracer, &event->from);
 	name_party(tracer, &event->to);
