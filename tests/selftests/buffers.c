@@ -321,8 +321,8 @@ TEST_F(pair, a_flood_is_reported_once_until_space_recovers)
 
 TEST_F(pair, spam_is_over_50_buffers_when_a_tenth_of_the_mapping_is_left)
 {
-	SINCE("6.12");
-	call_sized(process(), TF_ONE_WAY, server->map_size / 2 - 8 * KIB);
+	for (int i = 0; i < 3; i++)
+		call_sized(process(), TF_ONE_WAY, server->map_size / 6 - 4 * KIB);
 	detect_spam(client, 1);
 	for (int i = 0; i < 50; i++) {
 		call_sized(client, TF_ONE_WAY, 8);

@@ -221,6 +221,16 @@ TEST_F(pair, the_extended_error_is_per_thread_and_read_once)
 	EXPECT_EQ(0, error.param);
 }
 
+TEST_F(pair, a_failed_replys_extended_error_comes_with_its_return)
+{
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	reply(server, 0, with_handle(NO_HANDLE));
+	EXPECT_EQ(ours() ? 0 : -EINVAL, extended_error(client).param);
+	READS(client, BR_TRANSACTION_COMPLETE, BR_FAILED_REPLY);
+	EXPECT_EQ(ours() ? -EINVAL : 0, extended_error(client).param);
+}
+
 TEST_F(pair, a_good_call_clears_the_extended_error)
 {
 	struct binder_extended_error error;

@@ -28,13 +28,22 @@ struct duties {
 	size_t count;
 };
 
+/* What the game knows of a thread. */
+struct mind {
+	/* A guess at its calls, the latest in the lowest bits, to make most moves legal. */
+	__u64 stack;
+	/* Its last send was a call from outside any other, so the next error is that call's. */
+	bool simple_call;
+	/* It may have news of objects or notices unread. */
+	bool has_news;
+};
+
 struct player {
 	struct actor *threads[THREADS];
 	/* Only counts that it took itself are given back, never those of a buffer. */
 	unsigned int strong[HANDLES], weak[HANDLES];
 	struct duties duties;
-	/* A guess at each thread's calls, latest in the lowest bits, to make most moves legal. */
-	__u64 stacks[THREADS];
+	struct mind minds[THREADS];
 };
 
 enum frame {
@@ -48,7 +57,7 @@ static struct player players[PLAYERS];
 /* Whose turn it is. */
 static struct player *player;
 static struct actor *thread;
-static __u64 *stack;
+static struct mind *mind;
 static unsigned int lives;
 static __u64 dice;
 
@@ -76,18 +85,18 @@ static __u32 any_handle(void)
 
 static bool is_at(enum frame frame)
 {
-	return (*stack & FRAME_MASK) == frame;
+	return (mind->stack & FRAME_MASK) == frame;
 }
 
 static void push(enum frame frame)
 {
-	*stack = *stack << FRAME_BITS | frame;
+	mind->stack = mind->stack << FRAME_BITS | frame;
 }
 
 static void pop(enum frame frame)
 {
 	if (is_at(frame))
-		*stack >>= FRAME_BITS;
+		mind->stack >>= FRAME_BITS;
 }
 
 static void read_returns(void);
@@ -128,6 +137,7 @@ static void add_object(struct payload *payload)
 	size_t parent;
 
 	if (kind < 6) {
+		mind->has_news = true;
 		printf(" %sbinder:%llx", kind ? "" : "weak-", ptr);
 		payload_binder(payload, kind ? BINDER_TYPE_BINDER : BINDER_TYPE_WEAK_BINDER,
 			       ptr % 4 ? FLAT_BINDER_FLAG_ACCEPTS_FDS : 0, ptr, COOKIE_OF(ptr));
@@ -171,6 +181,7 @@ static void make_call(void)
 		return;
 	printf(" to:%u flags:%x", handle, flag);
 	put_call(&commands, handle, code, flag, any_payload());
+	mind->simple_call = !mind->stack;
 	if (write_out(&commands) && !(flag & TF_ONE_WAY))
 		push(WAITING);
 	if (roll(4))
@@ -184,6 +195,7 @@ static void make_reply(void)
 	if (!is_at(SERVING) && !rarely())
 		return;
 	put_reply(&commands, 0, any_payload());
+	mind->simple_call = false;
 	if (write_out(&commands))
 		pop(SERVING);
 	if (roll(4))
@@ -286,6 +298,8 @@ static void read_returns(void)
 
 		printf(" %s", code_name(event->code));
 		follow_stack(event);
+		if (event->code == BR_FAILED_REPLY && mind->simple_call)
+			printf("(%d)", extended_error(thread).param);
 		if (answer_to(event->code) == BC_FREE_BUFFER)
 			show_transaction(&event->txn);
 		else if (_IOC_SIZE(event->code) == sizeof(event->node))
@@ -327,6 +341,7 @@ static void change_notice(void)
 	};
 	const __u32 handle = any_handle();
 
+	mind->has_news = true;
 	write_pair(codes[roll(ARRAY_LENGTH(codes))], handle, handle);
 }
 
@@ -345,19 +360,35 @@ static void inspect(void)
 	struct pollfd *request = share(&(struct pollfd){ thread->fd, POLLIN, 0 }, sizeof(*request));
 	struct binder_node_info_for_ref info = { .handle = any_handle() };
 	const int error = ask(thread, BINDER_GET_NODE_INFO_FOR_REF, &info);
-	const struct binder_extended_error extended = extended_error(thread);
 
 	printf(" info:%u=%d strong:%u weak:%u", info.handle, error, info.strong_count,
 	       info.weak_count);
-	printf(" extended:%s/%d", code_name(extended.command), extended.param);
 	printf(" poll=%lld", remote(thread, SYS_ppoll, to_address(request), 1,
 				    to_address(shared(sizeof(struct timespec)))));
 }
 
+/*
+ * The drivers differ on purpose in what becomes of an exiting thread's news. An error
+ * behind it makes even deferred news readable.
+ */
+static void read_all_news(void)
+{
+	struct commands commands = {};
+
+	put_call(&commands, HANDLES * 1000, 0, 0, NULL);
+	mind->simple_call = false;
+	write_out(&commands);
+	do
+		read_returns();
+	while (thread->event_count);
+}
+
 static void exit_thread(void)
 {
+	if (mind->has_news)
+		read_all_news();
 	printf(" exit=%d", ask(thread, BINDER_THREAD_EXIT, &(int){ 0 }));
-	*stack = 0;
+	*mind = (struct mind){};
 }
 
 static void enter(struct player *newcomer)
@@ -419,7 +450,7 @@ int main(int argc, char **argv)
 
 		player = &players[who];
 		thread = player->threads[which];
-		stack = &player->stacks[which];
+		mind = &player->minds[which];
 		printf("%d %u.%u:", step, who, which);
 		take_turn();
 		putchar('\n');

@@ -80,16 +80,40 @@ play() {
 	done
 }
 
+# first_difference SEED DRIVER: that driver's line of the first step on which they differ.
+first_difference() {
+	sed -n "$(parting_line "$1")p" "/tmp/$2-$1"
+}
+
+parting_line() {
+	cmp "/tmp/mainline-$1" "/tmp/ours-$1" | sed 's/.* line //'
+}
+
+but_for_releases() {
+	sed -E 's/ BR_(RELEASE|DECREFS)\([^)]*\)//g'
+}
+
 # both_drivers_answer_alike SEED=N
+#
+# Mainline may tell of an object's release ahead of work that came earlier. From
+# there on the games cannot be compared, so such a game counts as cut short.
 both_drivers_answer_alike() {
-	local seed=${1#*=}
+	local seed=${1#*=} line
 
 	grep -q BR_REPLY "/tmp/mainline-$seed"
 	cmp -s "/tmp/mainline-$seed" "/tmp/ours-$seed" && return
-	diff -U "${CONTEXT:-20}" "/tmp/mainline-$seed" "/tmp/ours-$seed" | awk '
-		/^[-+][0-9]/ { if (!seen[substr($0, 1, 1)]++) print; parted = 1 }
-		!parted'
-	return 1
+	line=$(parting_line "$seed")
+	head -n $((line - 1)) "/tmp/mainline-$seed" | tail -n "${CONTEXT:-20}"
+	echo "mainline: $(first_difference "$seed" mainline)"
+	echo "    ours: $(first_difference "$seed" ours)"
+	[ "$(first_difference "$seed" mainline | but_for_releases)" = \
+		"$(first_difference "$seed" ours | but_for_releases)" ]
+	echo "# seed $seed was cut short at step $((line - 1))" >>/tmp/cut-short
+}
+
+# most_games_are_compared_to_their_end GAMES
+most_games_are_compared_to_their_end() {
+	[ $((4 * $(wc -l </tmp/cut-short))) -le "$1" ]
 }
 
 # compare STEPS SEED...: ours goes first, as mainline's driver cannot be unloaded.
@@ -100,9 +124,12 @@ compare() {
 	eventually rmmod binder_linux
 	play mainline "$@"
 	shift
+	touch /tmp/cut-short
 	for seed; do
 		check both_drivers_answer_alike "SEED=$seed"
 	done
+	cat /tmp/cut-short
+	[ $# -lt 20 ] || check most_games_are_compared_to_their_end $#
 }
 
 enforce() {

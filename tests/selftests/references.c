@@ -401,3 +401,32 @@ TEST_F(pair, node_debug_info_walks_a_processs_objects_by_address)
 	info = node_after(client, OTHER_OBJECT);
 	EXPECT_EQ(0, info.ptr | info.cookie | info.has_strong_ref | info.has_weak_ref);
 }
+
+/* Mainline queues the object when its last handle goes, and looks only when it is read. */
+TEST_F(pair, a_release_takes_its_turn_from_when_it_is_due)
+{
+	const __u32 first = publish(client, server, OBJECT, 0);
+	const __u32 second = publish(client, server, OTHER_OBJECT, 0);
+
+	call(server, first, TF_ONE_WAY, NULL);
+	READS(client, BR_TRANSACTION);
+	command(server, BC_RELEASE, first);
+	call(server, second, TF_ONE_WAY, NULL);
+	free_received(client);
+	if (ours()) {
+		READS(client, BR_TRANSACTION);
+		READS(client, BR_RELEASE, BR_DECREFS);
+	} else {
+		READS(client, BR_RELEASE, BR_DECREFS, BR_TRANSACTION);
+	}
+}
+
+TEST_F(pair, sending_an_object_again_leaves_its_news_with_the_first_sender)
+{
+	struct actor *second = thread_of(client);
+
+	call(client, 0, TF_ONE_WAY, with_binder(OBJECT, 0));
+	call(second, 0, TF_ONE_WAY, with_binder(OBJECT, 0));
+	READS(second, BR_TRANSACTION_COMPLETE);
+	READS(client, BR_INCREFS, BR_ACQUIRE, BR_TRANSACTION_COMPLETE);
+}
