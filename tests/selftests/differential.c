@@ -32,8 +32,6 @@ struct duties {
 struct mind {
 	/* A guess at its calls, the latest in the lowest bits, to make most moves legal. */
 	__u64 stack;
-	/* Its last send was a call from outside any other, so the next error is that call's. */
-	bool simple_call;
 	/* It may have news of objects or notices unread. */
 	bool has_news;
 };
@@ -168,6 +166,16 @@ static const struct payload *any_payload(void)
 	return payload;
 }
 
+/* A failure that comes alone, right after a send, is that send's own. */
+static void maybe_read_outcome(void)
+{
+	if (!roll(4))
+		return;
+	read_returns();
+	if (thread->event_count == 1 && thread->events[0].code == BR_FAILED_REPLY)
+		printf(" extended:%d", extended_error(thread).param);
+}
+
 static void make_call(void)
 {
 	static const __u32 flags[] = {
@@ -181,11 +189,11 @@ static void make_call(void)
 		return;
 	printf(" to:%u flags:%x", handle, flag);
 	put_call(&commands, handle, code, flag, any_payload());
-	mind->simple_call = !mind->stack;
-	if (write_out(&commands) && !(flag & TF_ONE_WAY))
+	if (!write_out(&commands))
+		return;
+	if (!(flag & TF_ONE_WAY))
 		push(WAITING);
-	if (roll(4))
-		read_returns();
+	maybe_read_outcome();
 }
 
 static void make_reply(void)
@@ -195,11 +203,10 @@ static void make_reply(void)
 	if (!is_at(SERVING) && !rarely())
 		return;
 	put_reply(&commands, 0, any_payload());
-	mind->simple_call = false;
-	if (write_out(&commands))
-		pop(SERVING);
-	if (roll(4))
-		read_returns();
+	if (!write_out(&commands))
+		return;
+	pop(SERVING);
+	maybe_read_outcome();
 }
 
 static void take_count(__u32 handle, bool strong)
@@ -298,8 +305,6 @@ static void read_returns(void)
 
 		printf(" %s", code_name(event->code));
 		follow_stack(event);
-		if (event->code == BR_FAILED_REPLY && mind->simple_call)
-			printf("(%d)", extended_error(thread).param);
 		if (answer_to(event->code) == BC_FREE_BUFFER)
 			show_transaction(&event->txn);
 		else if (_IOC_SIZE(event->code) == sizeof(event->node))
@@ -376,7 +381,6 @@ static void read_all_news(void)
 	struct commands commands = {};
 
 	put_call(&commands, HANDLES * 1000, 0, 0, NULL);
-	mind->simple_call = false;
 	write_out(&commands);
 	do
 		read_returns();

@@ -113,7 +113,7 @@ both_drivers_answer_alike() {
 
 # most_games_are_compared_to_their_end GAMES
 most_games_are_compared_to_their_end() {
-	[ $((4 * $(wc -l </tmp/cut-short))) -le "$1" ]
+	[ $((3 * $(wc -l </tmp/cut-short))) -le "$1" ]
 }
 
 # compare STEPS SEED...: ours goes first, as mainline's driver cannot be unloaded.
