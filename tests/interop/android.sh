@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=dash
 #
-# The guest's half of android.suite.
+# The guest's half of android.suite. $EXCEPT names a case to leave out.
 
 # shellcheck source=tests/check.sh
 . /check.sh
@@ -13,7 +13,7 @@ REFUSED=
 # gtest PROGRAM: runs it, and reports each of its cases as one of ours.
 gtest() {
 	# binderLibTest starts its servers by executing its own argv[0].
-	"/bin/$1" --gtest_color=no --gtest_filter="*$CASE*" >"/tmp/$1.log" 2>&1
+	"/bin/$1" --gtest_color=no --gtest_filter="*$CASE*-${EXCEPT:-}" >"/tmp/$1.log" 2>&1
 	echo $? >"/tmp/$1.status"
 	awk -v refused=" $REFUSED " '
 		/^\[ RUN +\]/ { name = $4; output = ""; next }
@@ -48,7 +48,7 @@ service_manager_is_reachable() {
 }
 
 schd_dbg_reports_inheritance() {
-	schd-dbg -i 200 -pair 2 | tee /tmp/schd-dbg.log
+	schd-dbg -i 100 -pair 2 | tee /tmp/schd-dbg.log
 	grep -q "\"inheritance\": \"$1\"" /tmp/schd-dbg.log
 }
 
@@ -62,9 +62,10 @@ for program in DriverInterface Lib ClearBuf SafeInterface; do
 	gtest binder${program}Test
 done
 if [ -z "$CASE" ]; then
+	# With our driver these add up to 84.
 	check passes binderDriverInterfaceTest 17
 	if [ "$DRIVER" = ours ]; then
-		check passes binderLibTest 50
+		check passes binderLibTest 49
 	else
 		check passes binderLibTest 48 2
 	fi

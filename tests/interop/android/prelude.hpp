@@ -36,8 +36,21 @@
 #include <vector>
 
 #include <fcntl.h>
+#include <pthread.h>
+#include <sched.h>
 #include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <sys/user.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+// Bionic asks the kernel each time. glibc repeats its first answer, and would so
+// hide a priority that the driver has lent since.
+static inline int ask_kernel_for_policy(pthread_t thread, int *policy, sched_param *param)
+{
+	if (!pthread_equal(thread, pthread_self()))
+		return pthread_getschedparam(thread, policy, param);
+	*policy = sched_getscheduler(0);
+	return sched_getparam(0, param);
+}
+#define pthread_getschedparam ask_kernel_for_policy
