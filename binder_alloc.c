@@ -39,12 +39,11 @@ static bool has_gap(const struct rb_node *subtree, u32 size)
 static struct binder_range *lowest_gap(const struct rb_node *rb, u32 size)
 {
 	for (;;) {
-		if (has_gap(rb->rb_left, size))
+		while (has_gap(rb->rb_left, size))
 			rb = rb->rb_left;
-		else if (range_of(rb)->gap >= size)
+		if (range_of(rb)->gap >= size)
 			return range_of(rb);
-		else
-			rb = rb->rb_right;
+		rb = rb->rb_right;
 	}
 }
 

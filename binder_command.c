@@ -76,33 +76,34 @@ static enum binder_reason ack_notice(struct binder_thread *thread, u32 code, uni
 /* Clients rely on a mistake in most commands being passed over. */
 enum mistakes { IGNORED, FATAL };
 
-#define COMMAND(code, run, mistakes) [_IOC_NR(code)] = { run, code, mistakes }
-
+/* In the order of their numbers. */
 static const struct command {
-	enum binder_reason (*run)(struct binder_thread *thread, u32 code, union argument *arg);
 	u32 code;
 	enum mistakes mistakes;
+	enum binder_reason (*run)(struct binder_thread *thread, u32 code, union argument *arg);
 } commands[BINDER_NR_COMMANDS] = {
-	COMMAND(BC_TRANSACTION,			transact,	IGNORED),
-	COMMAND(BC_REPLY,			transact,	IGNORED),
-	COMMAND(BC_TRANSACTION_SG,		transact,	IGNORED),
-	COMMAND(BC_REPLY_SG,			transact,	IGNORED),
-	COMMAND(BC_FREE_BUFFER,			free_buffer,	IGNORED),
-	COMMAND(BC_INCREFS,			get_ref,	IGNORED),
-	COMMAND(BC_ACQUIRE,			get_ref,	IGNORED),
-	COMMAND(BC_RELEASE,			put_ref,	IGNORED),
-	COMMAND(BC_DECREFS,			put_ref,	IGNORED),
-	COMMAND(BC_INCREFS_DONE,		ack_node,	IGNORED),
-	COMMAND(BC_ACQUIRE_DONE,		ack_node,	IGNORED),
-	COMMAND(BC_REGISTER_LOOPER,		join_pool,	IGNORED),
-	COMMAND(BC_ENTER_LOOPER,		join_pool,	IGNORED),
-	COMMAND(BC_EXIT_LOOPER,			join_pool,	IGNORED),
-	COMMAND(BC_REQUEST_DEATH_NOTIFICATION,	watch_death,	IGNORED),
-	COMMAND(BC_CLEAR_DEATH_NOTIFICATION,	watch_death,	IGNORED),
-	COMMAND(BC_DEAD_BINDER_DONE,		ack_notice,	IGNORED),
-	COMMAND(BC_REQUEST_FREEZE_NOTIFICATION,	watch_freeze,	FATAL),
-	COMMAND(BC_CLEAR_FREEZE_NOTIFICATION,	watch_freeze,	FATAL),
-	COMMAND(BC_FREEZE_NOTIFICATION_DONE,	ack_notice,	FATAL),
+	{ BC_TRANSACTION,			IGNORED, transact },
+	{ BC_REPLY,				IGNORED, transact },
+	{ BC_ACQUIRE_RESULT },
+	{ BC_FREE_BUFFER,			IGNORED, free_buffer },
+	{ BC_INCREFS,				IGNORED, get_ref },
+	{ BC_ACQUIRE,				IGNORED, get_ref },
+	{ BC_RELEASE,				IGNORED, put_ref },
+	{ BC_DECREFS,				IGNORED, put_ref },
+	{ BC_INCREFS_DONE,			IGNORED, ack_node },
+	{ BC_ACQUIRE_DONE,			IGNORED, ack_node },
+	{ BC_ATTEMPT_ACQUIRE },
+	{ BC_REGISTER_LOOPER,			IGNORED, join_pool },
+	{ BC_ENTER_LOOPER,			IGNORED, join_pool },
+	{ BC_EXIT_LOOPER,			IGNORED, join_pool },
+	{ BC_REQUEST_DEATH_NOTIFICATION,	IGNORED, watch_death },
+	{ BC_CLEAR_DEATH_NOTIFICATION,		IGNORED, watch_death },
+	{ BC_DEAD_BINDER_DONE,			IGNORED, ack_notice },
+	{ BC_TRANSACTION_SG,			IGNORED, transact },
+	{ BC_REPLY_SG,				IGNORED, transact },
+	{ BC_REQUEST_FREEZE_NOTIFICATION,	FATAL,   watch_freeze },
+	{ BC_CLEAR_FREEZE_NOTIFICATION,		FATAL,   watch_freeze },
+	{ BC_FREEZE_NOTIFICATION_DONE,		FATAL,   ack_notice },
 };
 
 static const struct command *find_command(u32 code)

@@ -349,7 +349,7 @@ struct binder_txn {
 	unsigned long sent_at;		/* in jiffies */
 	struct binder_thread *from;
 	struct binder_proc *to;
-	struct binder_thread *to_thread; /* NULL if any will do */
+	struct binder_thread *to_thread; /* if any will do, NULL until one is serving it */
 	struct binder_node *node;	/* pinned until the buffer is freed; NULL in a reply */
 	struct binder_txn *parent;	/* what @from was serving when it made this call */
 	struct binder_priority priority; /* what to serve it at; for a oneway call, the least */
@@ -555,7 +555,7 @@ void binder_node_appoint(struct binder_node *node);
 void binder_node_pin(struct binder_node *node, bool strong);
 void binder_node_unpin(struct binder_node *node, bool strong);
 void binder_node_unpin_locked(struct binder_node *node, bool strong);
-void binder_node_ref_raised(struct binder_ref *ref, bool strong);
+void binder_node_ref_raised(struct binder_ref *ref, struct binder_thread *thread, bool strong);
 void binder_node_ref_lowered(struct binder_ref *ref, bool was_strong);
 u32 binder_node_news(const struct binder_node *node);
 u32 binder_node_told(struct binder_node *node, u32 news);

@@ -242,12 +242,12 @@ static unsigned long scan_pages(struct shrinker *shrinker, struct shrink_control
 			binder_proc_put(proc);
 			id += freed < sc->nr_to_scan;
 			cond_resched();
-		} else if (wrapped) {
-			break;
-		} else {
-			wrapped = true;
-			id = 0;
+			continue;
 		}
+		if (wrapped)
+			break;
+		wrapped = true;
+		id = 0;
 	}
 	WRITE_ONCE(cursor, id);
 	return freed ?: SHRINK_STOP;

@@ -193,9 +193,6 @@ void binder_node_unpin_locked(struct binder_node *node, bool strong)
  * @strong: how to pin it
  * @node: the result
  *
- * What the owner has to learn goes to @thread, ahead of the acknowledgment of its
- * send: until then userspace keeps the object alive on its own account.
- *
  * Return: BINDER_OK, or why there is no node.
  */
 enum binder_reason binder_node_export(struct binder_thread *thread,
@@ -218,11 +215,6 @@ enum binder_reason binder_node_export(struct binder_thread *thread,
 		why = BINDER_BAD_COOKIE;
 	} else {
 		binder_node_pin(found, strong);
-		if (!(strong ? found->told_strong : found->told_weak)) {
-			if (!list_empty(&found->work.entry))
-				list_del(&found->work.entry);
-			binder_queue_deferred(thread, &found->work);
-		}
 		*node = found;
 	}
 	spin_unlock(&thread->proc->lock);
@@ -239,8 +231,22 @@ void binder_node_appoint(struct binder_node *node)
 	spin_unlock(&node->owner->lock);
 }
 
-/* Turns the caller's pin into @ref's use of the node, once @ref's count has risen. */
-void binder_node_ref_raised(struct binder_ref *ref, bool strong)
+/*
+ * What the owner has to learn goes to its sending thread, ahead of the acknowledgment
+ * of the send: until then userspace keeps the object alive on its own account.
+ */
+static void tell_sender(struct binder_node *node, struct binder_thread *sender, bool strong)
+{
+	if (strong ? node->told_strong : node->told_weak)
+		return;
+	if (!strong && !list_empty(&node->work.entry))
+		return;
+	list_del_init(&node->work.entry);
+	binder_queue_deferred(sender, &node->work);
+}
+
+/* Turns the pin of @thread, the current one, into @ref's use of the node, once its count rose. */
+void binder_node_ref_raised(struct binder_ref *ref, struct binder_thread *thread, bool strong)
 {
 	struct binder_node *node = ref->node;
 
@@ -251,6 +257,8 @@ void binder_node_ref_raised(struct binder_ref *ref, bool strong)
 		node->nr_refs++;
 	}
 	node->strong_refs += strong && ref->strong == 1;
+	if (thread->proc == node->owner && (strong ? ref->strong : ref->weak) == 1)
+		tell_sender(node, thread, strong);
 	drop_pin(node, strong);
 	spin_unlock(&node->owner->lock);
 }

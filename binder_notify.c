@@ -117,7 +117,7 @@ static void watch(struct binder_notice *notice, struct binder_proc *owner)
 	spin_unlock(&owner->lock);
 	if (!dead)
 		list_add_tail(&notice->watch, &owner->watchers[notice->kind]);
-	if (dead == (notice->kind == BINDER_NOTICE_DEATH))
+	if (notice->kind == BINDER_NOTICE_DEATH ? dead : !dead)
 		fire(notice, owner->frozen);
 	mutex_unlock(&owner->watch_lock);
 }

@@ -102,7 +102,7 @@ enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_th
 		mutex_lock(&holder->refs_lock);
 		why = find_or_add(holder, thread, node, &ref) ?: raise(ref, strong);
 		if (!why) {
-			binder_node_ref_raised(ref, strong);
+			binder_node_ref_raised(ref, thread, strong);
 			*handle = ref->handle;
 		}
 		mutex_unlock(&holder->refs_lock);

@@ -15,14 +15,14 @@ void binder_report_put(struct binder_failure *failure)
 	put_pid(failure->census.holder);
 }
 
-/* Copies one of @context's records, if it is in use. Pair with binder_report_put(). */
+/* Copies one of @context's records, which fill from the first. Pair with binder_report_put(). */
 bool binder_report_get(struct binder_context *context, unsigned int index,
 		       struct binder_failure *failure)
 {
 	bool used;
 
 	spin_lock(&context->lock);
-	used = context->failures && context->failures[index].count;
+	used = context->failures && index < BINDER_MAX_FAILURES && context->failures[index].count;
 	if (used) {
 		*failure = context->failures[index];
 		get_pid(failure->from_thread);

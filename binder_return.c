@@ -194,6 +194,8 @@ static enum step read_txn(struct reader *reader, struct binder_work *work)
 	}
 	if (txn->summary.kind == BINDER_SYNC) {
 		txn->state = BINDER_TXN_SERVING;
+		if (!txn->to_thread)
+			WRITE_ONCE(txn->to_thread, binder_thread_get(thread));
 		txn->below = thread->stack;
 		thread->stack = txn;
 		reader->call = txn;

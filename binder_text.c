@@ -37,7 +37,7 @@ static void show_thread(struct seq_file *m, const struct binder_thread *thread)
 		   thread->looper, READ_ONCE(thread->must_return));
 	for (call = thread->stack; call; call = binder_stack_next(thread, call)) {
 		if (call->from == thread)
-			show_txn(m, "    outgoing", call, call->to_thread);
+			show_txn(m, "    outgoing", call, READ_ONCE(call->to_thread));
 		else
 			show_txn(m, "    incoming", call, thread);
 	}

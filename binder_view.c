@@ -182,7 +182,7 @@ void binder_view_failures(struct seq_file *m,
 	unsigned int i;
 
 	for (; (context = binder_view_next_context(view, &id)); id++) {
-		for (i = 0; i < BINDER_MAX_FAILURES && binder_report_get(context, i, &failure); i++) {
+		for (i = 0; binder_report_get(context, i, &failure); i++) {
 			if (binder_view_pid(view, failure.from.pid) ||
 			    binder_view_pid(view, failure.to.pid))
 				show(m, context, &failure);

@@ -13,7 +13,7 @@
 #include "binderfs.h"
 #include "uapi/binderfs.h"
 
-#define NR_MINORS (1U << MINORBITS)
+#define NR_MINORS (MINORMASK + 1)
 
 struct mount_info {
 	u32 max_devices;	/* READ_ONCE() */
@@ -207,15 +207,18 @@ static int parse_param(struct fs_context *fc, struct fs_parameter *param)
 	struct fs_parse_result result;
 	int option = fs_parse(fc, options, param, &result);
 
-	if (option == OPTION_STATS)
-		info->has_logs = true;
-	else if (option != OPTION_MAX)
-		return option;
-	else if (result.uint_32 > NR_MINORS)
-		return invalfc(fc, "max= can be at most %u", NR_MINORS);
-	else
+	switch (option) {
+	case OPTION_MAX:
+		if (result.uint_32 > NR_MINORS)
+			return invalfc(fc, "max= can be at most %u", NR_MINORS);
 		info->max_devices = result.uint_32;
-	return 0;
+		return 0;
+	case OPTION_STATS:
+		info->has_logs = true;
+		return 0;
+	default:
+		return option;
+	}
 }
 
 static int get_tree(struct fs_context *fc)

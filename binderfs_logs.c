@@ -79,8 +79,9 @@ static struct dentry *lookup_proc(struct inode *dir, struct dentry *dentry, unsi
 	inode = new_file(dir->i_sb, &binder_debug_proc_fops, pid);
 	if (!inode)
 		return ERR_PTR(-ENOMEM);
-	d_mark_dontcache(inode);
-	return d_splice_alias(inode, dentry);
+	d_add(dentry, inode);
+	d_drop(dentry);
+	return NULL;
 }
 
 /* The position after pid N is N + 2. */
