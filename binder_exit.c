@@ -44,7 +44,7 @@ static void drop_queue(struct binder_proc *proc, struct binder_thread *thread,
 	lockdep_assert_held(&proc->lock);
 	while (!list_empty(queue)) {
 		drop_work(proc, thread, list_first_entry(queue, struct binder_work, entry));
-		cond_resched_lock(&proc->lock);
+		binder_relax(&proc->lock);
 	}
 }
 
@@ -72,32 +72,32 @@ static void end_thread_and_unlock(struct binder_thread *thread)
 	binder_thread_put(thread);
 }
 
-/* What the thread ran at before the outermost call that it is still serving, if any. */
-static bool find_own_priority(const struct binder_thread *thread, struct binder_priority *priority)
+/* Makes one loan of an inner one, if @has_inner, and the one around it. Returns true. */
+static bool extend(struct binder_loan *inner, bool has_inner, struct binder_loan outer)
 {
-	const struct binder_txn *call = thread->stack;
-	bool found = false;
-
-	for (; call; call = binder_stack_next(thread, call)) {
-		if (call->from != thread) {
-			*priority = call->server_priority;
-			found = true;
-		}
-	}
-	return found;
+	inner->own = outer.own;
+	if (!has_inner)
+		inner->lent = outer.lent;
+	return true;
 }
 
-/* BINDER_THREAD_EXIT. The task lives on, so it gets its priority back. */
+/* BINDER_THREAD_EXIT. The task lives on, so it gets back the priority that it began with. */
 void binder_exit_thread(struct binder_thread *thread)
 {
-	struct binder_priority priority = thread->before_oneway;
-	bool lent;
+	const struct binder_txn *call;
+	struct binder_loan loan;
+	bool lent = false;
 
 	spin_lock(&thread->proc->lock);
-	lent = thread->raised_for_oneway || find_own_priority(thread, &priority);
+	for (call = thread->stack; call; call = binder_stack_next(thread, call)) {
+		if (call->from != thread)
+			lent = extend(&loan, lent, call->loan);
+	}
+	if (thread->raised_for_oneway)
+		lent = extend(&loan, lent, thread->oneway_loan);
 	end_thread_and_unlock(thread);
 	if (lent)
-		binder_priority_restore(priority);
+		binder_priority_restore(loan);
 }
 
 static struct binder_thread *find_stale(struct binder_proc *proc, pid_t from)
@@ -156,7 +156,7 @@ void binder_exit_mapping(struct binder_proc *proc)
 			binder_txn_abort(txn, BINDER_TARGET_DIED);
 			spin_lock(&proc->lock);
 		}
-		cond_resched_lock(&proc->lock);
+		binder_relax(&proc->lock);
 	}
 	spin_unlock(&proc->lock);
 }
@@ -176,7 +176,7 @@ static void free_delivered_buffers(struct binder_proc *proc)
 			binder_txn_release(txn, NULL);
 			spin_lock(&proc->lock);
 		}
-		cond_resched_lock(&proc->lock);
+		binder_relax(&proc->lock);
 	}
 }
 
@@ -188,11 +188,11 @@ void binder_exit_proc(struct binder_proc *proc)
 	binder_proc_unlist(proc);
 	binder_context_resign(proc);
 
-	mutex_lock(&proc->refs_lock);
+	spin_lock(&proc->refs_lock);
 	spin_lock(&proc->lock);
 	WRITE_ONCE(proc->dead, true);
 	spin_unlock(&proc->lock);
-	mutex_unlock(&proc->refs_lock);
+	spin_unlock(&proc->refs_lock);
 
 	spin_lock(&proc->lock);
 	while ((thread = binder_thread_find_from(proc, 0))) {

@@ -47,47 +47,41 @@ static bool is_busy(struct binder_proc *proc)
 
 static void set_frozen(struct binder_proc *proc, bool frozen)
 {
-	lockdep_assert_held(&proc->watch_lock);
+	spin_lock(&proc->watch_lock);
 	spin_lock(&proc->lock);
 	WRITE_ONCE(proc->frozen, frozen);
 	proc->sync_while_frozen = false;
 	proc->oneway_while_frozen = false;
 	spin_unlock(&proc->lock);
-	if (!frozen)
-		wake_up_interruptible_all(&proc->drained);
+	spin_unlock(&proc->watch_lock);
 }
 
 static void thaw(struct binder_proc *proc)
 {
-	mutex_lock(&proc->watch_lock);
 	set_frozen(proc, false);
+	wake_up_interruptible_all(&proc->drained);
 	binder_notify_freeze(proc, false);
-	mutex_unlock(&proc->watch_lock);
 }
 
-/* The wait is unlocked: the calls that it waits for may need watch_lock to finish. */
 static int freeze(struct binder_proc *proc, u32 timeout_ms)
 {
 	long err;
 
-	mutex_lock(&proc->watch_lock);
 	set_frozen(proc, true);
-	mutex_unlock(&proc->watch_lock);
-
 	err = wait_event_interruptible_timeout(proc->drained,
 					       is_drained(proc) || !READ_ONCE(proc->frozen),
 					       msecs_to_jiffies(timeout_ms));
 
-	mutex_lock(&proc->watch_lock);
+	spin_lock(&proc->watch_lock);
 	spin_lock(&proc->lock);
 	if (err >= 0)
 		err = is_busy(proc) ? -EAGAIN : 0;
 	if (err)
 		WRITE_ONCE(proc->frozen, false);
 	spin_unlock(&proc->lock);
+	spin_unlock(&proc->watch_lock);
 	/* Whoever began to watch during the wait was told "frozen", and must learn better. */
 	binder_notify_freeze(proc, err);
-	mutex_unlock(&proc->watch_lock);
 	return err;
 }
 

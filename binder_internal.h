@@ -8,14 +8,16 @@
  *
  * Locks are taken in this order, and never two of one kind:
  *
- *   proc->refs_lock	mutex: its refs
- *   proc->watch_lock	mutex: who wants to hear of its death or freezing
- *   map->lock		mutex: adding and removing pages; memory reclaim takes it
- *   context->lock	spinlock: the manager, the failures
- *   proc->lock		spinlock: threads, queues, ranges, and the nodes it owns
+ *   map->lock		adding and removing pages; memory reclaim takes it
+ *   proc->refs_lock	its refs
+ *   proc->watch_lock	who wants to hear of its death or freezing
+ *   context->lock	the manager, the failures
+ *   proc->lock		threads, queues, ranges, and the nodes it owns
  *
- * The mmap lock comes before them all, so none is held across a user copy that
- * can fault. A field without a comment on its lock is set once, before anyone
+ * All but the first are spinlocks: processes take each other's, and a weak one
+ * must not be able to sit on a lock that a strong one needs.
+ *
+ * A field without a comment on its lock is set once, before anyone
  * else can see the object. A pointer owns a reference unless it says otherwise.
  */
 #ifndef BINDER_INTERNAL_H
@@ -69,6 +71,12 @@ struct binder_priority {
 	u8 rt_priority;		/* 0 unless the policy is a real-time one */
 	s8 nice;
 	bool reset_on_fork;
+};
+
+/* What a thread ran at before a call, and what the driver gave it for the call. */
+struct binder_loan {
+	struct binder_priority own;
+	struct binder_priority lent;
 };
 
 struct binder_context {
@@ -141,13 +149,13 @@ struct binder_proc {
 	wait_queue_head_t poll_wait;
 	wait_queue_head_t drained;	/* @outstanding has fallen to 0 while @frozen */
 
-	struct mutex refs_lock;		/* the next three */
+	spinlock_t refs_lock;		/* the next three */
 	struct xarray handles;
 	struct rb_root refs;		/* by node */
 	u32 nr_refs;
 
-	struct mutex watch_lock;	/* @watchers, and changes to @frozen */
-	struct list_head watchers[BINDER_NOTICE_KINDS];
+	spinlock_t watch_lock;		/* @watchers, and changes to @frozen */
+	struct rb_root watchers[BINDER_NOTICE_KINDS];	/* notices, by their node's ptr */
 
 	struct binder_map map;
 };
@@ -221,7 +229,7 @@ struct binder_thread {
 	bool boosted;
 	bool raised_for_oneway;
 	struct binder_priority unboosted;
-	struct binder_priority before_oneway;
+	struct binder_loan oneway_loan;
 	struct mutex boost_lock;	/* @boosted and @unboosted; takes no other lock of ours */
 
 	/* Only the thread itself uses the rest, or whoever cleans up after it. */
@@ -331,7 +339,8 @@ enum binder_txn_state {
  *
  * A chain of nested calls is answered strictly from the inside out, even when
  * threads on it die. So @parent and @below need no references of their own, and
- * whoever serves a call may walk its ancestors without a lock.
+ * whoever serves a call may walk its ancestors without a lock. Both dangle once the
+ * call is answered, though its buffer may live on.
  */
 struct binder_txn {
 	struct binder_work work;
@@ -362,7 +371,7 @@ struct binder_txn {
 	struct binder_txn *below;	/* the call that the server was waiting on */
 
 	/* These belong to whoever sends, reads, answers or frees it, in turn. */
-	struct binder_priority server_priority;
+	struct binder_loan loan;
 	struct binder_extended_error failure;
 	struct binder_payload payload;
 };
@@ -448,6 +457,15 @@ static inline const struct binder_txn *binder_stack_next(const struct binder_thr
 	return call->from == thread ? call->parent : call->below;
 }
 
+/* Between the steps of a long job: lets others have the lock, and the CPU. */
+static inline void binder_relax(spinlock_t *lock)
+	__must_hold(lock)
+{
+	spin_unlock(lock);
+	cond_resched();
+	spin_lock(lock);
+}
+
 /* Points *@slot at @pid. Mostly it does already, and then no shared count is touched. */
 static inline void binder_pid_assign(struct pid **slot, struct pid *pid)
 {
@@ -517,8 +535,9 @@ int binder_ref_node_info(struct binder_proc *holder, struct binder_node_info_for
 void binder_ref_drop_all(struct binder_proc *holder);
 
 /* binder_notify.c */
-enum binder_reason binder_notice_request(struct binder_ref *ref, enum binder_notice_kind kind,
-					 binder_uintptr_t cookie);
+struct binder_notice *binder_notice_alloc(void);
+enum binder_reason binder_notice_request(struct binder_notice *notice, struct binder_ref *ref,
+					 enum binder_notice_kind kind, binder_uintptr_t cookie);
 enum binder_reason binder_notice_clear(struct binder_thread *thread, struct binder_ref *ref,
 				       enum binder_notice_kind kind, binder_uintptr_t cookie);
 enum binder_reason binder_notice_ack(struct binder_thread *thread, enum binder_notice_kind kind,
@@ -616,7 +635,7 @@ void binder_priority_choose(struct binder_txn *txn);
 void binder_priority_boost(struct binder_thread *thread, struct binder_priority priority);
 void binder_priority_inherit(struct binder_thread *thread, struct binder_priority priority,
 			     struct binder_txn *call);
-void binder_priority_restore(struct binder_priority priority);
+void binder_priority_restore(struct binder_loan loan);
 void binder_priority_unboost(struct binder_thread *thread);
 void binder_priority_idle(struct binder_thread *thread);
 

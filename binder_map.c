@@ -227,30 +227,25 @@ static unsigned long count_pages(struct shrinker *shrinker, struct shrink_contro
 	return max(binder_stat_active(BINDER_STAT_PAGE, NULL), 0L);
 }
 
-/* Goes round the procs once at most, from where the last scan stopped. */
+/* Goes on from where the last scan stopped. A proc with nothing to give counts as a page. */
 static unsigned long scan_pages(struct shrinker *shrinker, struct shrink_control *sc)
 {
 	static unsigned long cursor;
-	unsigned long start = READ_ONCE(cursor), id = start, freed = 0;
-	bool wrapped = false;
+	unsigned long id = READ_ONCE(cursor), left = sc->nr_to_scan, freed = 0;
 
-	while (freed < sc->nr_to_scan && !(wrapped && id >= start)) {
+	while (left) {
 		struct binder_proc *proc = binder_proc_next(&id);
+		unsigned long pages = proc ? binder_map_reclaim(proc, left) : 0;
 
-		if (proc) {
-			freed += binder_map_reclaim(proc, sc->nr_to_scan - freed);
+		if (proc)
 			binder_proc_put(proc);
-			id += freed < sc->nr_to_scan;
-			cond_resched();
-			continue;
-		}
-		if (wrapped)
-			break;
-		wrapped = true;
-		id = 0;
+		id = proc ? id + (pages < left) : 0;
+		freed += pages;
+		left -= pages ?: 1;
+		cond_resched();
 	}
 	WRITE_ONCE(cursor, id);
-	return freed ?: SHRINK_STOP;
+	return freed;
 }
 
 int __init binder_map_init(void)

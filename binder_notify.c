@@ -7,8 +7,6 @@
  * until it is cleared; from then on to whichever of those steps it is at, and the
  * last thing that it does is to confirm the clearing.
  */
-#include <linux/list_sort.h>
-
 #include "binder_internal.h"
 
 struct binder_notice {
@@ -17,8 +15,11 @@ struct binder_notice {
 	enum binder_notice_kind kind;
 
 	/* Under the owner's watch_lock, until it is cleared. */
-	struct list_head watch;
-	const struct binder_node *node;
+	struct rb_node watch;
+	struct watch_key {
+		binder_uintptr_t ptr;	/* of the node: mainline tells of them in this order */
+		u32 holder;		/* its id, which is not 0 */
+	} key;
 
 	/* Under holder->lock. */
 	struct binder_work work;
@@ -106,20 +107,34 @@ static bool charge(struct binder_proc *holder)
 	return has_room;
 }
 
+static struct binder_notice *watcher_of(const struct rb_node *rb)
+{
+	return rb_entry_safe(rb, struct binder_notice, watch);
+}
+
+static bool key_less(struct watch_key a, struct watch_key b)
+{
+	return a.ptr != b.ptr ? a.ptr < b.ptr : a.holder < b.holder;
+}
+
+static bool watcher_less(struct rb_node *a, const struct rb_node *b)
+{
+	return key_less(watcher_of(a)->key, watcher_of(b)->key);
+}
+
 /* The first freeze notice tells the present state; a death notice may be overdue. */
 static void watch(struct binder_notice *notice, struct binder_proc *owner)
 {
 	bool dead;
 
-	mutex_lock(&owner->watch_lock);
-	spin_lock(&owner->lock);
-	dead = owner->dead;
-	spin_unlock(&owner->lock);
+	spin_lock(&owner->watch_lock);
+	dead = READ_ONCE(owner->dead);
+	RB_CLEAR_NODE(&notice->watch);
 	if (!dead)
-		list_add_tail(&notice->watch, &owner->watchers[notice->kind]);
+		rb_add(&notice->watch, &owner->watchers[notice->kind], watcher_less);
 	if (notice->kind == BINDER_NOTICE_DEATH ? dead : !dead)
 		fire(notice, owner->frozen);
-	mutex_unlock(&owner->watch_lock);
+	spin_unlock(&owner->watch_lock);
 }
 
 /* Parts a notice from its ref and its owner, after which it never fires. */
@@ -130,34 +145,36 @@ static struct binder_notice *unwatch(struct binder_ref *ref, enum binder_notice_
 
 	lockdep_assert_held(&ref->holder->refs_lock);
 	ref->notices[kind] = NULL;
-	mutex_lock(&owner->watch_lock);
-	list_del(&notice->watch);
-	mutex_unlock(&owner->watch_lock);
+	spin_lock(&owner->watch_lock);
+	if (!RB_EMPTY_NODE(&notice->watch))
+		rb_erase(&notice->watch, &owner->watchers[kind]);
+	spin_unlock(&owner->watch_lock);
 	return notice;
 }
 
-enum binder_reason binder_notice_request(struct binder_ref *ref, enum binder_notice_kind kind,
-					 binder_uintptr_t cookie)
+/* For binder_notice_request(), or else for kfree(). */
+struct binder_notice *binder_notice_alloc(void)
 {
-	struct binder_notice *notice;
+	return kzalloc(sizeof(struct binder_notice), BINDER_GFP);
+}
 
+/* Keeps @notice if it succeeds. */
+enum binder_reason binder_notice_request(struct binder_notice *notice, struct binder_ref *ref,
+					 enum binder_notice_kind kind, binder_uintptr_t cookie)
+{
 	lockdep_assert_held(&ref->holder->refs_lock);
 	if (ref->notices[kind])
 		return BINDER_BAD_NOTICE;
-	notice = kzalloc(sizeof(*notice), BINDER_GFP);
 	if (!notice)
 		return BINDER_NO_MEMORY;
-	if (!charge(ref->holder)) {
-		kfree(notice);
+	if (!charge(ref->holder))
 		return BINDER_TOO_MANY_NOTICES;
-	}
 	binder_stat_created(stat_of(kind));
 	notice->holder = ref->holder;
 	notice->cookie = cookie;
 	notice->kind = kind;
-	notice->node = ref->node;
+	notice->key = (struct watch_key) { ref->node->ptr, ref->holder->id };
 	notice->work.type = BINDER_WORK_NOTICE;
-	INIT_LIST_HEAD(&notice->watch);
 	ref->notices[kind] = notice;
 	watch(notice, ref->node->owner);
 	return BINDER_OK;
@@ -271,38 +288,47 @@ void binder_notice_drop_unacked(struct binder_proc *holder)
 	for (kind = 0; kind < BINDER_NOTICE_KINDS; kind++) {
 		while ((rb = rb_first(&holder->unacked[kind]))) {
 			free_notice(rb_entry(rb, struct binder_notice, rb));
-			cond_resched_lock(&holder->lock);
+			binder_relax(&holder->lock);
 		}
 	}
 	spin_unlock(&holder->lock);
 }
 
-static int node_order(void *unused, const struct list_head *a, const struct list_head *b)
+static struct binder_notice *watcher_after(const struct rb_root *watchers, struct watch_key key)
 {
-	cond_resched();
-	return list_entry(a, struct binder_notice, watch)->node->ptr >
-	       list_entry(b, struct binder_notice, watch)->node->ptr;
+	const struct rb_node *rb = watchers->rb_node;
+	struct binder_notice *found = NULL;
+
+	while (rb) {
+		if (key_less(key, watcher_of(rb)->key)) {
+			found = watcher_of(rb);
+			rb = rb->rb_left;
+		} else {
+			rb = rb->rb_right;
+		}
+	}
+	return found;
 }
 
-/* In the order of the objects' addresses, which is the order that mainline has. */
+/* One at a time, and each gets the state as it is just then. */
 static void fire_all(struct binder_proc *owner, enum binder_notice_kind kind, bool only_misinformed)
 {
 	struct binder_notice *notice;
+	struct watch_key key = {};
 
-	lockdep_assert_held(&owner->watch_lock);
-	list_sort(NULL, &owner->watchers[kind], node_order);
-	list_for_each_entry(notice, &owner->watchers[kind], watch) {
+	spin_lock(&owner->watch_lock);
+	while ((notice = watcher_after(&owner->watchers[kind], key))) {
+		key = notice->key;
 		if (!only_misinformed || notice->frozen != owner->frozen)
 			fire(notice, owner->frozen);
-		cond_resched();
+		binder_relax(&owner->watch_lock);
 	}
+	spin_unlock(&owner->watch_lock);
 }
 
 void binder_notify_death(struct binder_proc *owner)
 {
-	mutex_lock(&owner->watch_lock);
 	fire_all(owner, BINDER_NOTICE_DEATH, false);
-	mutex_unlock(&owner->watch_lock);
 }
 
 /* Tells the present state to all watchers, or only to those that last heard otherwise. */

@@ -3,7 +3,7 @@
  * Priority inheritance, as Android's kernels do it.
  *
  * A thread changes its own priority as it reads a call and as it replies. The
- * one exception is the boost: a real-time call raises the thread that it wakes,
+ * one exception is the boost: a real-time caller raises the thread that it wakes,
  * which might otherwise never get the CPU on which to raise itself.
  */
 #include <linux/capability.h>
@@ -190,18 +190,33 @@ static struct binder_priority own_priority(struct binder_thread *thread)
 	return own;
 }
 
-/* Never capped: this only gives back what the thread had. */
-void binder_priority_restore(struct binder_priority priority)
+/* Never capped: only for what the thread had, and lost to nobody but us. */
+static void give_back(struct binder_priority own)
 {
-	if (!is_same(priority, priority_of(current)))
-		set_priority(current, priority, binder_priority_rank(priority));
+	if (!is_same(own, priority_of(current)))
+		set_priority(current, own, binder_priority_rank(own));
+}
+
+/* If anybody else has set the thread's priority meanwhile, that must not be undone for free. */
+static struct binder_priority due_after(struct binder_loan loan, struct binder_priority now)
+{
+	return is_same(now, loan.lent) ? loan.own : capped(current, now, loan.own);
+}
+
+/* The current thread has done serving a call. */
+void binder_priority_restore(struct binder_loan loan)
+{
+	struct binder_priority now = priority_of(current);
+
+	if (!is_same(now, loan.own))
+		give_back(due_after(loan, now));
 }
 
 /* For a read that ends without the call for which its thread may have been boosted. */
 void binder_priority_unboost(struct binder_thread *thread)
 {
 	if (unlikely(READ_ONCE(thread->boost_offered)))
-		binder_priority_restore(own_priority(thread));
+		give_back(own_priority(thread));
 }
 
 /* The current thread is about to serve @call at @priority, or if it is NULL, a oneway call. */
@@ -209,19 +224,19 @@ void binder_priority_inherit(struct binder_thread *thread, struct binder_priorit
 			     struct binder_txn *call)
 {
 	struct binder_priority own = own_priority(thread);
+	struct binder_loan *loan = call ? &call->loan : &thread->oneway_loan;
 
-	if (call) {
-		call->server_priority = own;
-	} else if (is_stronger(priority, own)) {
-		/* No reply will mark the end of it: that is binder_priority_idle(). */
-		thread->before_oneway = own;
-		thread->raised_for_oneway = true;
-	} else {
-		binder_priority_restore(own);
+	if (!call && !is_stronger(priority, own)) {
+		give_back(own);
 		return;
 	}
-	if (!is_same(priority, priority_of(current)))
-		lend(current, own, priority);
+	/* No reply marks the end of a oneway call: that is binder_priority_idle(). */
+	thread->raised_for_oneway |= !call;
+	*loan = (struct binder_loan) { own, priority_of(current) };
+	if (is_same(priority, loan->lent))
+		return;
+	lend(current, own, priority);
+	loan->lent = priority_of(current);
 }
 
 /* The current thread is free for a new call, whatever the last one did to it. */
@@ -230,9 +245,9 @@ void binder_priority_idle(struct binder_thread *thread)
 	struct binder_priority own = own_priority(thread), idle;
 
 	if (thread->raised_for_oneway)
-		own = thread->before_oneway;
+		own = due_after(thread->oneway_loan, own);
 	thread->raised_for_oneway = false;
 	idle = own;
 	idle.nice = thread->proc->nice;
-	binder_priority_restore(capped(current, own, idle));
+	give_back(capped(current, own, idle));
 }

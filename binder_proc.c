@@ -16,18 +16,14 @@ static u32 next_id;
 
 static void init_queues(struct binder_proc *proc)
 {
-	enum binder_notice_kind kind;
-
 	spin_lock_init(&proc->lock);
 	INIT_LIST_HEAD(&proc->todo);
 	INIT_LIST_HEAD(&proc->idle);
 	init_waitqueue_head(&proc->poll_wait);
 	init_waitqueue_head(&proc->drained);
-	mutex_init(&proc->refs_lock);
+	spin_lock_init(&proc->refs_lock);
 	xa_init_flags(&proc->handles, XA_FLAGS_ALLOC | XA_FLAGS_ACCOUNT);
-	mutex_init(&proc->watch_lock);
-	for (kind = 0; kind < BINDER_NOTICE_KINDS; kind++)
-		INIT_LIST_HEAD(&proc->watchers[kind]);
+	spin_lock_init(&proc->watch_lock);
 }
 
 /* Returns a proc for the current process, or NULL. */

@@ -25,7 +25,7 @@ enum binder_reason binder_ref_pin_node(struct binder_proc *holder, u32 handle, b
 	enum binder_reason why;
 	struct binder_ref *ref;
 
-	mutex_lock(&holder->refs_lock);
+	spin_lock(&holder->refs_lock);
 	why = lookup(holder, handle, strong, &ref);
 	if (!why) {
 		*node = ref->node;
@@ -33,17 +33,31 @@ enum binder_reason binder_ref_pin_node(struct binder_proc *holder, u32 handle, b
 		binder_node_pin(ref->node, strong);
 		spin_unlock(&ref->node->owner->lock);
 	}
-	mutex_unlock(&holder->refs_lock);
+	spin_unlock(&holder->refs_lock);
 	return why;
 }
 
-/* Finds @holder's ref to @node, or makes one with no counts from @thread's spare. */
+#define NO_HANDLE U32_MAX
+
+/* The lowest free handle; 0 is kept for the manager. A NULL @ref only reserves it. */
+static int alloc_handle(struct binder_proc *holder, const struct binder_node *node,
+			struct binder_ref *ref, u32 *handle, gfp_t gfp)
+{
+	u32 lowest = node != READ_ONCE(holder->context->manager);
+
+	return xa_alloc(&holder->handles, handle, ref, XA_LIMIT(lowest, INT_MAX), gfp);
+}
+
+/*
+ * Finds @holder's ref to @node, or makes one with no counts from @thread's spare.
+ * Takes the handle *@reserved if there is one, and then cannot lack memory.
+ */
 static enum binder_reason find_or_add(struct binder_proc *holder, struct binder_thread *thread,
-				      struct binder_node *node, struct binder_ref **found)
+				      struct binder_node *node, u32 *reserved,
+				      struct binder_ref **found)
 {
 	struct rb_node *parent = NULL, **link = &holder->refs.rb_node;
 	struct binder_ref *ref = thread->spare_ref;
-	u32 lowest = node != READ_ONCE(holder->context->manager);
 
 	if (holder->dead)
 		return BINDER_TARGET_DIED;
@@ -57,9 +71,17 @@ static enum binder_reason find_or_add(struct binder_proc *holder, struct binder_
 	if (holder->nr_refs >= BINDER_MAX_HANDLES)
 		return BINDER_TOO_MANY_HANDLES;
 
-	*ref = (struct binder_ref) { .node = node, .holder = holder, .id = binder_new_id() };
-	if (xa_alloc(&holder->handles, &ref->handle, ref, XA_LIMIT(lowest, INT_MAX), BINDER_GFP))
+	*ref = (struct binder_ref) {
+		.node = node,
+		.holder = holder,
+		.id = binder_new_id(),
+		.handle = *reserved,
+	};
+	if (*reserved != NO_HANDLE)
+		xa_store(&holder->handles, *reserved, ref, GFP_NOWAIT);
+	else if (alloc_handle(holder, node, ref, &ref->handle, GFP_NOWAIT | __GFP_NOWARN))
 		return BINDER_NO_MEMORY;
+	*reserved = NO_HANDLE;
 	thread->spare_ref = NULL;
 	binder_stat_created(BINDER_STAT_REF);
 	rb_link_node(&ref->rb, parent, link);
@@ -79,6 +101,25 @@ static enum binder_reason raise(struct binder_ref *ref, bool strong)
 	return BINDER_OK;
 }
 
+static enum binder_reason try_adopt(struct binder_proc *holder, struct binder_thread *thread,
+				    struct binder_node *node, bool strong, u32 *handle)
+{
+	u32 reserved = *handle;
+	enum binder_reason why;
+	struct binder_ref *ref;
+
+	spin_lock(&holder->refs_lock);
+	why = find_or_add(holder, thread, node, &reserved, &ref) ?: raise(ref, strong);
+	if (!why) {
+		binder_node_ref_raised(ref, thread, strong);
+		*handle = ref->handle;
+	}
+	if (reserved != NO_HANDLE)
+		xa_erase(&holder->handles, reserved);
+	spin_unlock(&holder->refs_lock);
+	return why;
+}
+
 /**
  * binder_ref_adopt() - give a proc one more count on a node
  * @holder: the proc, which is not the node's owner
@@ -93,19 +134,16 @@ enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_th
 				    struct binder_node *node, bool strong, u32 *handle)
 {
 	enum binder_reason why = BINDER_NO_MEMORY;
-	struct binder_ref *ref;
 
-	/* Beforehand, so that our cgroup's trouble does not hold up the other proc. */
 	if (!thread->spare_ref)
 		thread->spare_ref = kmem_cache_alloc(binder_ref_cache, BINDER_GFP);
 	if (thread->spare_ref) {
-		mutex_lock(&holder->refs_lock);
-		why = find_or_add(holder, thread, node, &ref) ?: raise(ref, strong);
-		if (!why) {
-			binder_node_ref_raised(ref, thread, strong);
-			*handle = ref->handle;
-		}
-		mutex_unlock(&holder->refs_lock);
+		*handle = NO_HANDLE;
+		why = try_adopt(holder, thread, node, strong, handle);
+		/* The table has to grow, and that takes more than can be had under the lock. */
+		if (why == BINDER_NO_MEMORY &&
+		    !alloc_handle(holder, node, NULL, handle, BINDER_GFP))
+			why = try_adopt(holder, thread, node, strong, handle);
 	}
 	if (why)
 		binder_node_unpin(node, strong);
@@ -128,9 +166,9 @@ enum binder_reason binder_ref_get(struct binder_thread *thread, u32 handle, bool
 	if (manager)
 		return binder_ref_adopt(holder, thread, manager, strong, &handle);
 
-	mutex_lock(&holder->refs_lock);
+	spin_lock(&holder->refs_lock);
 	why = lookup(holder, handle, strong, &ref) ?: raise(ref, strong);
-	mutex_unlock(&holder->refs_lock);
+	spin_unlock(&holder->refs_lock);
 	return why == BINDER_BAD_HANDLE && !handle ? BINDER_NO_MANAGER : why;
 }
 
@@ -167,9 +205,9 @@ enum binder_reason binder_ref_put(struct binder_proc *holder, u32 handle, bool s
 	enum binder_reason why;
 	struct binder_ref *ref;
 
-	mutex_lock(&holder->refs_lock);
+	spin_lock(&holder->refs_lock);
 	why = lookup(holder, handle, false, &ref) ?: lower(ref, strong);
-	mutex_unlock(&holder->refs_lock);
+	spin_unlock(&holder->refs_lock);
 	return why;
 }
 
@@ -177,17 +215,20 @@ enum binder_reason binder_ref_put(struct binder_proc *holder, u32 handle, bool s
 enum binder_reason binder_ref_watch(struct binder_thread *thread, enum binder_notice_kind kind,
 				    const struct binder_handle_cookie *target, bool enable)
 {
+	struct binder_notice *notice = enable ? binder_notice_alloc() : NULL;
 	struct binder_proc *holder = thread->proc;
 	enum binder_reason why;
 	struct binder_ref *ref;
 
-	mutex_lock(&holder->refs_lock);
+	spin_lock(&holder->refs_lock);
 	why = lookup(holder, target->handle, false, &ref);
 	if (!why && enable)
-		why = binder_notice_request(ref, kind, target->cookie);
+		why = binder_notice_request(notice, ref, kind, target->cookie);
 	else if (!why)
 		why = binder_notice_clear(thread, ref, kind, target->cookie);
-	mutex_unlock(&holder->refs_lock);
+	spin_unlock(&holder->refs_lock);
+	if (why)
+		kfree(notice);
 	return why;
 }
 
@@ -203,7 +244,7 @@ int binder_ref_node_info(struct binder_proc *holder, struct binder_node_info_for
 	if (!binder_context_managed_by(holder->context, holder))
 		return -EPERM;
 
-	mutex_lock(&holder->refs_lock);
+	spin_lock(&holder->refs_lock);
 	why = lookup(holder, info->handle, true, &ref);
 	if (!why) {
 		const struct binder_node *node = ref->node;
@@ -213,25 +254,21 @@ int binder_ref_node_info(struct binder_proc *holder, struct binder_node_info_for
 		info->weak_count = binder_node_local_count(node, false);
 		spin_unlock(&node->owner->lock);
 	}
-	mutex_unlock(&holder->refs_lock);
+	spin_unlock(&holder->refs_lock);
 	return binder_reasons[why].error;
 }
 
 /* @holder is dead, so no ref is added behind us. */
 void binder_ref_drop_all(struct binder_proc *holder)
 {
-	unsigned long handle = 0;
+	unsigned long handle;
 	struct binder_ref *ref;
 
-	do {
-		mutex_lock(&holder->refs_lock);
-		ref = xa_find(&holder->handles, &handle, ULONG_MAX, XA_PRESENT);
-		if (ref) {
-			ref->weak = 0;
-			free_ref(ref, ref->strong);
-		}
-		mutex_unlock(&holder->refs_lock);
-		cond_resched();
-	} while (ref);
-	xa_destroy(&holder->handles);
+	spin_lock(&holder->refs_lock);
+	xa_for_each(&holder->handles, handle, ref) {
+		ref->weak = 0;
+		free_ref(ref, ref->strong);
+		binder_relax(&holder->refs_lock);
+	}
+	spin_unlock(&holder->refs_lock);
 }

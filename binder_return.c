@@ -120,8 +120,9 @@ static bool emit_txn(struct reader *reader, const struct binder_txn *txn)
 		.secctx = binder_map_address(txn, txn->label_offset),
 	};
 
-	/* The pid of a caller that has died may be somebody else's by now. */
-	if (summary->kind == BINDER_SYNC && !READ_ONCE(txn->from->dead))
+	/* The opener's pid may be somebody else's by now: a child can go on using its fd. */
+	if (summary->kind == BINDER_SYNC && !READ_ONCE(txn->from->dead) &&
+	    pid_has_task(txn->from->proc->pid, PIDTYPE_TGID))
 		out.transaction_data.sender_pid = pid_vnr(txn->from->proc->pid);
 	if (txn->has_label)
 		return emit(reader, BR_TRANSACTION_SEC_CTX, &out, sizeof(out));
@@ -248,7 +249,7 @@ static int drain(struct reader *reader, bool is_free)
 		if (step == FAULT && !fault_in(reader))
 			return -EFAULT;
 		if (++count % BATCH == 0)
-			cond_resched_lock(&reader->thread->proc->lock);
+			binder_relax(&reader->thread->proc->lock);
 	}
 	return 0;
 }

@@ -211,7 +211,7 @@ static struct binder_thread *queue_call(struct binder_txn *txn)
 		server = NULL;
 	if (server && sync)
 		binder_pid_assign(&txn->from->peer, server->pid);
-	if (!server || !txn->priority.rt_priority)
+	if (!server || !txn->priority.rt_priority || !current->rt_priority)
 		return NULL;
 	WRITE_ONCE(server->boost_offered, true);
 	return binder_thread_get(server);
@@ -423,7 +423,7 @@ static void send_reply(struct binder_thread *thread, const struct binder_request
 {
 	struct binder_txn *txn = binder_txn_new(thread, request), *call = pop_call(thread);
 	enum binder_reason why = BINDER_NO_MEMORY;
-	struct binder_priority priority;
+	struct binder_loan loan;
 
 	if (txn)
 		why = route_reply(txn, call) ?: binder_thread_reserve_result(thread) ?:
@@ -435,14 +435,14 @@ static void send_reply(struct binder_thread *thread, const struct binder_request
 		return;
 	}
 
-	priority = call->server_priority;
+	loan = call->loan;
 	if (why) {
 		refuse(thread, BR_TRANSACTION_COMPLETE);
 		binder_txn_fail_call(call, why, thread->extended_error.id);
 	} else {
 		binder_txn_put(call, thread);
 	}
-	binder_priority_restore(priority);
+	binder_priority_restore(loan);
 }
 
 /* BC_TRANSACTION, BC_REPLY and their _SG forms. The outcome is queued to @thread. */

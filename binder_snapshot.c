@@ -147,7 +147,7 @@ void binder_snapshot_proc(struct seq_file *m, struct binder_proc *proc)
 	show_process(m, proc);
 	binder_view_traffic(proc, &traffic);
 
-	mutex_lock(&proc->refs_lock);
+	spin_lock(&proc->refs_lock);
 	spin_lock(&proc->lock);
 	seq_printf(m, " frozen=%d max_threads=%u spawned=%u mapped=%u used=%u", proc->frozen,
 		   proc->max_threads, proc->spawns_done,
@@ -156,7 +156,7 @@ void binder_snapshot_proc(struct seq_file *m, struct binder_proc *proc)
 		   alloc->oneway_used, binder_alloc_capacity(alloc, true),
 		   READ_ONCE(proc->map.nr_present), proc->nr_nodes, proc->nr_refs);
 	spin_unlock(&proc->lock);
-	mutex_unlock(&proc->refs_lock);
+	spin_unlock(&proc->refs_lock);
 
 	seq_printf(m, " sent=%u received=%u\n",
 		   traffic.commands[_IOC_NR(BC_TRANSACTION)] +

@@ -179,14 +179,14 @@ static void show_ref_totals(struct seq_file *m, struct binder_proc *proc)
 	u64 strong = 0, weak = 0;
 	unsigned long handle;
 
-	mutex_lock(&proc->refs_lock);
+	spin_lock(&proc->refs_lock);
 	xa_for_each(&proc->handles, handle, ref) {
 		strong += ref->strong;
 		weak += ref->weak;
-		cond_resched();
+		binder_relax(&proc->refs_lock);
 	}
 	seq_printf(m, "  refs: %u s %llu w %llu\n", proc->nr_refs, strong, weak);
-	mutex_unlock(&proc->refs_lock);
+	spin_unlock(&proc->refs_lock);
 }
 
 /* In use, free for the shrinker, and absent. */

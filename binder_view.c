@@ -61,26 +61,14 @@ struct binder_context *binder_view_next_context(const struct binder_view *view, 
 /* Where a process keeps its objects would help an attack on it. */
 static bool shows_pointers(const struct binder_view *view, const struct binder_proc *proc)
 {
-	const struct cred *reader = view->file->f_cred;
-	struct task_struct *task;
-	bool same_user = false;
-
-	rcu_read_lock();
-	task = pid_task(proc->pid, PIDTYPE_PID);
-	if (task)
-		same_user = uid_eq(reader->euid, __task_cred(task)->euid) &&
-			    uid_eq(reader->euid, __task_cred(task)->uid);
-	rcu_read_unlock();
-	return same_user || file_ns_capable(view->file, proc->cred->user_ns, CAP_SYS_PTRACE);
+	return file_ns_capable(view->file, proc->cred->user_ns, CAP_SYS_PTRACE);
 }
 
 /* Returns whether to go on: seq_file starts over with more room once it has run out. */
-static bool take_a_break(struct seq_file *m, struct binder_proc *proc)
-	__must_hold(&proc->lock)
+static bool take_a_break(struct seq_file *m, spinlock_t *lock)
+	__must_hold(lock)
 {
-	spin_unlock(&proc->lock);
-	cond_resched();
-	spin_lock(&proc->lock);
+	binder_relax(lock);
 	return !seq_has_overflowed(m);
 }
 
@@ -91,7 +79,7 @@ static void walk_threads(struct seq_file *m, struct binder_proc *proc,
 	pid_t tid = 0;
 
 	spin_lock(&proc->lock);
-	while (take_a_break(m, proc) && (thread = binder_thread_find_from(proc, tid))) {
+	while (take_a_break(m, &proc->lock) && (thread = binder_thread_find_from(proc, tid))) {
 		tid = thread->tid + 1;
 		visitor->thread(m, thread);
 	}
@@ -106,7 +94,7 @@ static void walk_nodes(struct seq_file *m, struct binder_proc *proc,
 	binder_uintptr_t ptr = 0;
 
 	spin_lock(&proc->lock);
-	while (take_a_break(m, proc) && (node = binder_node_find_from(proc, ptr))) {
+	while (take_a_break(m, &proc->lock) && (node = binder_node_find_from(proc, ptr))) {
 		visitor->node(m, node, show_pointers);
 		if (check_add_overflow(node->ptr, 1ULL, &ptr))
 			break;
@@ -118,17 +106,15 @@ static void walk_refs(struct seq_file *m, struct binder_proc *proc,
 		      const struct binder_visitor *visitor)
 {
 	const struct binder_ref *ref;
-	unsigned long handle = 0;
+	unsigned long handle;
 
-	do {
-		mutex_lock(&proc->refs_lock);
-		ref = xa_find(&proc->handles, &handle, ULONG_MAX, XA_PRESENT);
-		if (ref)
-			visitor->ref(m, ref);
-		mutex_unlock(&proc->refs_lock);
-		handle++;
-		cond_resched();
-	} while (ref && !seq_has_overflowed(m));
+	spin_lock(&proc->refs_lock);
+	xa_for_each(&proc->handles, handle, ref) {
+		visitor->ref(m, ref);
+		if (!take_a_break(m, &proc->refs_lock))
+			break;
+	}
+	spin_unlock(&proc->refs_lock);
 }
 
 static void walk_buffers(struct seq_file *m, struct binder_proc *proc,
@@ -138,7 +124,7 @@ static void walk_buffers(struct seq_file *m, struct binder_proc *proc,
 	u32 offset = 0;
 
 	spin_lock(&proc->lock);
-	while (take_a_break(m, proc) && (range = binder_alloc_find(&proc->alloc, offset))) {
+	while (take_a_break(m, &proc->lock) && (range = binder_alloc_find(&proc->alloc, offset))) {
 		offset = range->offset + range->size;
 		visitor->buffer(m, binder_txn_of(range));
 	}

@@ -119,6 +119,8 @@ static int unlink(struct inode *dir, struct dentry *dentry)
 	if (is_control(dentry))
 		return -EPERM;
 	drop_nlink(d_inode(dentry));
+	/* Or it would stay as a miss; see lookup(). */
+	d_drop(dentry);
 	remove(find(dir, dentry->d_name.name));
 	binder_inode_init_times(dir);
 	return 0;
