@@ -6,6 +6,8 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/mount.h>
+#include <sys/uio.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "bounds.h"
@@ -13,6 +15,8 @@
 #define MOUNT "/tmp/exposure"
 #define SECRET 0x5ec2e75ec2e0
 #define SECRET_TEXT "5ec2e75ec2e"
+/* As much of a mapping as these tests use. */
+#define SEARCHED (256 << 10)
 #define NOBODY 65534
 
 static struct party client, manager;
@@ -67,15 +71,15 @@ static void a_looping_bad_client_cannot_flood_the_log(void)
 /* The mapping's pages that exist, with zeroes for the others. */
 static const __u8 *copy_of_mapping(const struct device *device)
 {
-	static __u8 copy[LARGEST_MAP];
+	static __u8 copy[SEARCHED];
 	const size_t page = getpagesize();
-	int pipe_ends[2];
 
 	memset(copy, 0, sizeof(copy));
-	must(pipe(pipe_ends));
-	for (size_t at = 0; at < device->map_size; at += page) {
-		if (write(pipe_ends[1], (const __u8 *)device->map + at, page) > 0)
-			must(read(pipe_ends[0], copy + at, page));
+	for (size_t at = 0; at < SEARCHED; at += page) {
+		const struct iovec from = { (__u8 *)device->map + at, page };
+		const struct iovec to = { copy + at, page };
+
+		process_vm_readv(getpid(), &to, 1, &from, 1, 0);
 	}
 	return copy;
 }
@@ -109,7 +113,7 @@ static void a_mapping_holds_only_what_was_sent(void)
 	party_expect(&manager, BR_TRANSACTION);
 
 	copy = copy_of_mapping(&manager.device);
-	for (size_t i = 0; i < LARGEST_MAP; i++)
+	for (size_t i = 0; i < SEARCHED; i++)
 		others += !!copy[i];
 	expect(others == 1, "%u bytes are not zero", others);
 }
@@ -131,11 +135,11 @@ static void expect_no_pointers(const void *block)
 	const __u8 *copy = copy_of_mapping(&manager.device);
 	const __u64 secret = SECRET >> 8, address = to_address(block);
 
-	expect(!memmem(copy, LARGEST_MAP, &secret, 5), "an object's address was given away");
-	for (size_t at = 0; at < LARGEST_MAP; at += sizeof(__u32)) {
+	expect(!memmem(copy, SEARCHED, &secret, 5), "an object's address was given away");
+	for (size_t at = 0; at < SEARCHED; at += sizeof(__u32)) {
 		__u64 word = 0;
 
-		memcpy(&word, copy + at, at + sizeof(word) <= LARGEST_MAP ? sizeof(word) : 0);
+		memcpy(&word, copy + at, at + sizeof(word) <= SEARCHED ? sizeof(word) : 0);
 		expect(word != address, "a block's address was given away, at %zu", at);
 	}
 }
@@ -167,7 +171,7 @@ static void a_refused_call_leaves_no_pointers_behind(void)
 }
 
 /* Gives how many of the files show the secret. */
-static unsigned int search_state_files(void)
+static unsigned int search_state_files(pid_t owner)
 {
 	static const char *const files[] = {
 		"state", "stats", "transactions", "transaction_log", "failed_transaction_log",
@@ -182,7 +186,7 @@ static unsigned int search_state_files(void)
 		if (files[i])
 			snprintf(path, sizeof(path), MOUNT "/binder_logs/%s", files[i]);
 		else
-			snprintf(path, sizeof(path), MOUNT "/binder_logs/proc/%d", getpid());
+			snprintf(path, sizeof(path), MOUNT "/binder_logs/proc/%d", owner);
 		text = read_text(AT_FDCWD, path);
 		expect(!strstr(text, "ffff"), "%s shows a kernel address:\n%s", path, text);
 		found += !!strstr(text, SECRET_TEXT);
@@ -195,6 +199,7 @@ static void state_files_show_no_address_to_a_stranger(void)
 {
 	static const void *block[1];
 	struct payload payload;
+	int status;
 
 	must(unshare(CLONE_NEWNS));
 	must(binderfs_mount(MOUNT, "stats=global"));
@@ -208,9 +213,13 @@ static void state_files_show_no_address_to_a_stranger(void)
 	party_post(&client, 0, &payload);
 	party_post(&client, 77, &payload);
 
-	expect(search_state_files(), "the owner cannot see its own addresses");
-	must(setresuid(NOBODY, NOBODY, NOBODY));
-	expect(!search_state_files(), "a stranger can see a process's addresses");
+	expect(search_state_files(getpid()), "the owner cannot see its own addresses");
+	if (!must(fork())) {
+		must(setresuid(NOBODY, NOBODY, NOBODY));
+		exit(search_state_files(getppid()));
+	}
+	must(wait(&status));
+	expect(!status, "a stranger can see a process's addresses");
 }
 
 int main(void)
