@@ -30,14 +30,12 @@ static struct {
 	bool error;
 	unsigned int rounds;
 	unsigned int errors;
-} fault = { .control = -1 };
+} fault;
 
 static void set_countdown(unsigned int count)
 {
 	char text[16];
 
-	if (fault.control < 0)
-		fault.control = must(open("/proc/thread-self/fail-nth", O_RDWR | O_CLOEXEC));
 	must(pwrite(fault.control, text, snprintf(text, sizeof(text), "%u", count), 0));
 }
 
@@ -92,8 +90,10 @@ static void tell_round(int status, void *unused)
 
 unsigned int play_round(void (*scenario)(const void *), const void *argument, unsigned int nth)
 {
-	if (!fault.nth)
+	if (!fault.nth) {
+		fault.control = must(open("/proc/thread-self/fail-nth", O_RDWR | O_CLOEXEC));
 		on_exit(tell_round, NULL);
+	}
 	fault.nth = nth;
 	fault.remaining = nth;
 	fault.error = false;
