@@ -66,6 +66,11 @@ the_programs_of_the_manual_work() {
 	same 'Hello, world (uid 0)' "$(greet)"
 }
 
+the_library_gave_the_driver_no_bad_command() {
+	binderctl failures --json >/tmp/failures
+	fails grep '"kind":"command"' /tmp/failures
+}
+
 chmod 666 /dev/binder /dev/vndbinder
 start_manager
 for program in /tests/*; do
@@ -80,3 +85,4 @@ check call_sends_its_values_and_shows_the_reply
 check a_call_that_fails_or_throws_exits_with_1
 check a_service_that_hangs_does_not_hang_binderctl
 check the_programs_of_the_manual_work
+[ "$DRIVER" != ours ] || check the_library_gave_the_driver_no_bad_command

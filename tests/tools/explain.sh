@@ -1,0 +1,304 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=dash
+#
+# The guest's part of explain.suite.
+
+# shellcheck source=tests/tools/guest.sh
+. /guest.sh
+
+ANSWER=1 HANG=2 RELAY=3
+
+# shows PATTERN ARGS...: binderctl comes to print that.
+shows() {
+	local pattern=$1
+
+	shift
+	await says 0 "$pattern" binderctl "$@"
+}
+
+# blamed CAUSE PID:NAME...: some wait comes to have this cause, and only these culprits.
+blamed() {
+	local cause=$1 culprit list=
+
+	shift
+	for culprit; do
+		list="$list${list:+,}\\{\"pid\":${culprit%:*},\"comm\":\"${culprit#*:}\"\\}"
+	done
+	shows "\"cause\":\"$cause\",\"culprits\":\\[$list\\]" waits --json
+}
+
+# relay FROM TO CODE: a client has FROM call TO, once /tmp/gate exists.
+relay() {
+	start binderctl call "$1" $RELAY s16 "$2" i32 "$3"
+	shows "^$! .*\\($1\\) .* 3 .* serving" waits
+}
+
+a_quiet_system_has_nothing_to_explain() {
+	says 0 '^No call is waiting\.$' binderctl waits
+	says 0 '^\[\]$' binderctl failures --json --device /dev/hwbinder
+}
+
+an_oversize_call_names_both_ends_and_the_limit() {
+	serve ui 1
+	says 1 'no room' binderctl call ui $ANSWER zeros 2097152
+	shows "call of 2 MiB from [0-9]+ \\(binderctl\\) to $! \\(ui\\) failed: it is larger .*; ui's buffer is [0-9]+ KiB\\." \
+		failures -n 1
+}
+
+a_oneway_flood_names_the_flooder_and_not_its_victim() {
+	local flooder
+
+	serve ui 2
+	start env NAME=player stage flood ui $HANG 8192 1000
+	flooder=$!
+	shows "from $flooder \\(player\\) .* is used up" failures
+	says 1 'no room' binderctl call --oneway ui $ANSWER zeros 16384
+	shows "oneway call of 16 KiB from [0-9]+ \\(binderctl\\) .*; 9[0-9]% of ui's oneway space is 6[0-9] calls from $flooder \\(player\\), behind a buffer that ui has not freed for [0-9]" \
+		failures -n 1
+}
+
+an_unfreed_oneway_buffer_names_the_receiver() {
+	local server
+
+	serve ui 2
+	server=$!
+	start env NAME=player stage flood ui $HANG 128 4
+	blamed unfreed_buffer $server:ui
+	shows "^$server \\(ui\\) has not freed .* holds up 3 later calls\\.$" waits
+}
+
+a_frozen_target_is_named() {
+	local server
+
+	serve app 1
+	server=$!
+	# The ioctl only marks a process; Android halts it by other means.
+	kill -STOP $server
+	stage freeze $server
+	says 1 frozen binderctl ping app
+	shows "to $server \\(app\\) failed: the receiver is frozen" failures -n 1
+	start stage flood app $ANSWER 128 1
+	blamed frozen $server:app
+	shows "^ *$server +app +binder +frozen " ps
+}
+
+a_server_in_a_frozen_cgroup_is_named() {
+	local server
+
+	serve app 1
+	server=$!
+	mkdir /sys/fs/cgroup/cold
+	echo $server >/sys/fs/cgroup/cold/cgroup.procs
+	echo 1 >/sys/fs/cgroup/cold/cgroup.freeze
+	await grep 'frozen 1' /sys/fs/cgroup/cold/cgroup.events
+	start binderctl ping --timeout 0 app
+	blamed frozen $server:app
+}
+
+a_chain_is_followed_to_a_stopped_server() {
+	local db ui
+
+	serve db 1
+	db=$!
+	serve ui 1
+	ui=$!
+	kill -STOP $db
+	touch /tmp/gate
+	relay ui db $ANSWER
+	shows "^Chain: $! \\(binderctl\\) -> $ui \\(ui\\) -> $db \\(db\\)$" waits
+	shows "^$! \\(binderctl\\) +$ui \\(ui\\) +$ui +binder +3 +[0-9.]+ m?s +serving +stopped$" waits
+	blamed stopped $db:db
+}
+
+an_exhausted_pool_is_named_and_a_busy_one_is_not() {
+	local server
+
+	serve db 2
+	server=$!
+	start binderctl call db $HANG
+	shows '"state":"serving"' waits --json
+	start binderctl call db $HANG
+	shows "^ *$server +db +binder +2/2 " ps
+	shows '^\[(\{"device[^[]*\[[^]]*\],"cause":null,"culprits":\[\],"diagnosis":null\},?){2}\]$' \
+		waits --json
+	start binderctl ping --timeout 0 db
+	blamed pool_exhausted $server:db
+}
+
+a_server_that_never_listens_is_named() {
+	local server
+
+	serve deaf 0
+	server=$!
+	start binderctl ping --timeout 0 deaf
+	blamed no_listener $server:deaf
+}
+
+# Each service, busy with a client, calls the next.
+a_deadlock_names_its_whole_ring() {
+	local name previous culprits=
+
+	for name; do
+		serve "$name" 1
+		culprits="$culprits $!:$name" previous=$name
+	done
+	for name; do
+		relay "$previous" "$name" $ANSWER
+		previous=$name
+	done
+	touch /tmp/gate
+	# shellcheck disable=SC2086
+	blamed deadlock $culprits
+	shows "^Deadlock: [0-9]+ \\($1\\) waits for [0-9]+ \\($2\\), which .* \\($1\\), and no" waits
+	shows 'deadlock", color=red' graph
+	cp /tmp/said "/out/deadlock-of-$#.dot"
+}
+
+a_refused_fd_names_the_receiver() {
+	fails binderctl call manager 1 fd /dev/null
+	shows 'to [0-9]+ \(binder-servicem\) failed: the receiver does not accept fds' failures -n 1
+}
+
+a_bad_handle_names_the_sender_and_the_handle() {
+	fails env NAME=guesser stage handle 77
+	shows '\(guesser\) to handle 77 failed: the sender has no such handle' failures -n 1
+}
+
+a_call_to_handle_0_says_that_there_is_no_manager() {
+	fails binderctl --device /dev/vndbinder list
+	shows 'On vndbinder, .* to handle 0 failed: there is no context manager\.' failures -n 1
+	same '[]' "$(binderctl failures --json --device /dev/hwbinder)"
+}
+
+follow_shows_each_new_failure_once() {
+	start binderctl failures --follow --json --device /dev/binder >/tmp/followed
+	fails stage handle 71
+	await grep '"handle":71' /tmp/followed
+	fails stage handle 72
+	await grep '"handle":72' /tmp/followed
+	same 1 "$(grep -c '"handle":71' /tmp/followed)"
+}
+
+top_puts_the_busiest_first() {
+	local server
+
+	serve idle 3
+	serve busy 1
+	server=$!
+	start stage pound busy
+	shows "^\\[\\{\"pid\":($server|$!)," top --json --count 1
+	shows "^ *$server +busy +binder +[01]/1 .* 1 +0 +[1-9][0-9]* +0$" top -n 1
+	shows '^ *[0-9]+ +idle +binder +0/3 +0 B +0% +1 +0 +0 +0$' ps
+}
+
+the_graph_names_services_and_leaves_itself_out() {
+	local server
+
+	serve clock 1 timed
+	server=$!
+	start env NAME=watcher stage flood clock $ANSWER 128 0
+	shows '(\{"from":[0-9]+,"to":[0-9]+,"count":1,"services":\["clock"\]\},?){2}' graph --json
+	shows "label=\"$server \\(timed\\)\\\\nclock\"" graph
+	fails grep binderctl /tmp/said
+}
+
+start_trace() {
+	rm -f /tmp/traced
+	start binderctl trace "$@" >/tmp/traced
+	await grep -q 1 "/sys/kernel/tracing/instances/binderctl-$!/events/binder/binder_transaction/enable"
+}
+
+trace_shows_one_process_with_latency_and_cleans_up() {
+	local server
+
+	serve clock 1
+	server=$!
+	start_trace $server
+	binderctl call clock $ANSWER
+	fails binderctl call clock $ANSWER zeros 2000000
+	await grep -E "failed .* $server \\(clock\\) +1 +too_large$" /tmp/traced
+	kill $!
+	wait $!
+	says 0 "call +[0-9]+ \\(.*\\) +$server \\(clock\\) +_NTF$" cat /tmp/traced
+	says 0 "reply +$server \\(clock\\) +[0-9]+ .* 1 +[0-9.]+ [mu]?s$" cat /tmp/traced
+	fails grep servicem /tmp/traced
+	same '' "$(ls /sys/kernel/tracing/instances)"
+}
+
+the_state_is_found_without_debugfs() {
+	says 3 'as root' as_user 'binderctl ps'
+	says 0 binder-servicem unshare -m sh -c 'umount /sys/kernel/debug && binderctl ps'
+}
+
+devices_are_added_used_and_removed() {
+	says 3 'mount -t binder' binderctl device add extra
+	mkdir -p '/mnt/a b' /mnt/other
+	mount -t binder -o stats=global binder '/mnt/a b'
+	says 0 '^/mnt/a b/extra$' binderctl device add extra
+	says 1 'File exists' binderctl device add extra
+	says 1 'too long' binderctl device add "$(printf %0256d 0)"
+	says 2 'cannot be the name' binderctl device remove ../binder
+	says 1 'not a binder device' binderctl device remove binder-control
+	says 3 'not a binderfs mount' binderctl device remove binder --mount /dev
+
+	start binder-servicemanager '/mnt/a b/extra'
+	shows "^/mnt/a b/extra +binderfs +0600 +0:0 +1 +$! \\(binder-servicem\\)$" device list
+	grep -Eq '^/dev/binder +static ' /tmp/said
+	shows "^ *$! +binder-servicem +extra " ps --device '/mnt/a b/extra'
+	same 2 "$(wc -l </tmp/said)"
+	says 0 'binder-servicem +extra' as_user 'binderctl ps'
+
+	mount -t binder binder /mnt/other
+	says 2 'choose one with --mount' binderctl device remove extra
+	binderctl device remove extra --mount '/mnt/a b'
+	fails test -e '/mnt/a b/extra'
+	umount -l '/mnt/a b' /mnt/other
+}
+
+# keep COMMAND [ARGS...]: its output in both forms, for hostile.py.
+keep() {
+	binderctl "$@" >"/out/$1.txt"
+	binderctl "$@" --json >"/out/$1.json"
+}
+
+a_hostile_name_corrupts_no_output_is_staged() {
+	local name server
+
+	name=$(printf 'a"\n\033[2J\\N&lt;\377')
+	serve odd 2 "$name"
+	server=$!
+	start env NAME="$name" stage pound odd
+	keep trace $server --count 4
+	kill $!
+	start env NAME="$name" stage flood odd $HANG 8192 1000
+	shows "from $! .* is used up" failures
+	blamed unfreed_buffer "$server:.*"
+	keep failures
+	keep waits
+	keep ps
+	keep top --count 1 --interval 0.1
+	keep graph
+}
+
+start_manager
+check a_quiet_system_has_nothing_to_explain
+check an_oversize_call_names_both_ends_and_the_limit
+check a_oneway_flood_names_the_flooder_and_not_its_victim
+check an_unfreed_oneway_buffer_names_the_receiver
+check a_frozen_target_is_named
+check a_server_in_a_frozen_cgroup_is_named
+check a_chain_is_followed_to_a_stopped_server
+check an_exhausted_pool_is_named_and_a_busy_one_is_not
+check a_server_that_never_listens_is_named
+check a_deadlock_names_its_whole_ring ping pong
+check a_deadlock_names_its_whole_ring rock paper scissors
+check a_refused_fd_names_the_receiver
+check a_bad_handle_names_the_sender_and_the_handle
+check a_call_to_handle_0_says_that_there_is_no_manager
+check follow_shows_each_new_failure_once
+check top_puts_the_busiest_first
+check the_graph_names_services_and_leaves_itself_out
+check trace_shows_one_process_with_latency_and_cleans_up
+check the_state_is_found_without_debugfs
+check devices_are_added_used_and_removed
+check a_hostile_name_corrupts_no_output_is_staged
