@@ -8,7 +8,8 @@ binder_linux-y := binder.o binder_devices.o binderfs.o binderfs_logs.o binderfs_
 	binder_exit.o binder_freeze.o binder_command.o binder_return.o \
 	binder_send.o binder_transaction.o binder_object.o binder_fd.o \
 	binder_ref.o binder_notify.o binder_context.o binder_node.o \
-	binder_report.o binder_reason.o binder_space.o binder_map.o binder_alloc.o \
+	binder_report.o binder_reason.o binder_space.o binder_map.o \
+	binder_alloc.o binder_handles.o \
 	binder_priority.o binder_wait.o binder_thread.o binder_proc.o binder_stats.o
 binder_linux-$(CONFIG_NET) += binder_netlink.o
 
@@ -22,7 +23,7 @@ ccflags-y := -I$(src) -I$(obj) -DBINDER_MODULE_VERSION='"$(BINDER_VERSION)"'
 ccflags-$(BINDER_LSM) += -DBINDER_LSM
 
 # For the tests.
-binder_linux-$(BINDER_KUNIT) += tests/kunit/alloc.o tests/kunit/object.o
+binder_linux-$(BINDER_KUNIT) += tests/kunit/alloc.o tests/kunit/handles.o tests/kunit/object.o
 KCOV_INSTRUMENT := $(BINDER_KCOV)
 GCOV_PROFILE := $(BINDER_GCOV)
 

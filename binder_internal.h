@@ -40,6 +40,7 @@
 
 #include "binder_alloc.h"
 #include "binder_compat.h"
+#include "binder_handles.h"
 #include "binder_limits.h"
 #include "binder_reason.h"
 #include "binder_stats.h"
@@ -150,7 +151,7 @@ struct binder_proc {
 	wait_queue_head_t drained;	/* @outstanding has fallen to 0 while @frozen */
 
 	spinlock_t refs_lock;		/* the next three */
-	struct xarray handles;
+	struct binder_handles handles;
 	struct rb_root refs;		/* by node */
 	u32 nr_refs;
 

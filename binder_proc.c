@@ -22,7 +22,6 @@ static void init_queues(struct binder_proc *proc)
 	init_waitqueue_head(&proc->poll_wait);
 	init_waitqueue_head(&proc->drained);
 	spin_lock_init(&proc->refs_lock);
-	xa_init_flags(&proc->handles, XA_FLAGS_ALLOC | XA_FLAGS_ACCOUNT);
 	spin_lock_init(&proc->watch_lock);
 }
 

@@ -12,7 +12,7 @@ static enum binder_reason lookup(struct binder_proc *holder, u32 handle, bool st
 				 struct binder_ref **ref)
 {
 	lockdep_assert_held(&holder->refs_lock);
-	*ref = xa_load(&holder->handles, handle);
+	*ref = binder_handles_get(&holder->handles, handle);
 	if (!*ref)
 		return BINDER_BAD_HANDLE;
 	return strong && !(*ref)->strong ? BINDER_WEAK_HANDLE : BINDER_OK;
@@ -37,24 +37,12 @@ enum binder_reason binder_ref_pin_node(struct binder_proc *holder, u32 handle, b
 	return why;
 }
 
-#define NO_HANDLE U32_MAX
-
-/* The lowest free handle; 0 is kept for the manager. A NULL @ref only reserves it. */
-static int alloc_handle(struct binder_proc *holder, const struct binder_node *node,
-			struct binder_ref *ref, u32 *handle, gfp_t gfp)
-{
-	u32 lowest = node != READ_ONCE(holder->context->manager);
-
-	return xa_alloc(&holder->handles, handle, ref, XA_LIMIT(lowest, INT_MAX), gfp);
-}
-
 /*
  * Finds @holder's ref to @node, or makes one with no counts from @thread's spare.
- * Takes the handle *@reserved if there is one, and then cannot lack memory.
+ * BINDER_NO_MEMORY means that the table of handles is full.
  */
 static enum binder_reason find_or_add(struct binder_proc *holder, struct binder_thread *thread,
-				      struct binder_node *node, u32 *reserved,
-				      struct binder_ref **found)
+				      struct binder_node *node, struct binder_ref **found)
 {
 	struct rb_node *parent = NULL, **link = &holder->refs.rb_node;
 	struct binder_ref *ref = thread->spare_ref;
@@ -71,17 +59,10 @@ static enum binder_reason find_or_add(struct binder_proc *holder, struct binder_
 	if (holder->nr_refs >= BINDER_MAX_HANDLES)
 		return BINDER_TOO_MANY_HANDLES;
 
-	*ref = (struct binder_ref) {
-		.node = node,
-		.holder = holder,
-		.id = binder_new_id(),
-		.handle = *reserved,
-	};
-	if (*reserved != NO_HANDLE)
-		xa_store(&holder->handles, *reserved, ref, GFP_NOWAIT);
-	else if (alloc_handle(holder, node, ref, &ref->handle, GFP_NOWAIT | __GFP_NOWARN))
+	*ref = (struct binder_ref) { .node = node, .holder = holder, .id = binder_new_id() };
+	if (!binder_handles_add(&holder->handles, ref, node == READ_ONCE(holder->context->manager),
+				&ref->handle))
 		return BINDER_NO_MEMORY;
-	*reserved = NO_HANDLE;
 	thread->spare_ref = NULL;
 	binder_stat_created(BINDER_STAT_REF);
 	rb_link_node(&ref->rb, parent, link);
@@ -101,21 +82,41 @@ static enum binder_reason raise(struct binder_ref *ref, bool strong)
 	return BINDER_OK;
 }
 
-static enum binder_reason try_adopt(struct binder_proc *holder, struct binder_thread *thread,
+/* Drops the lock meanwhile. Returns false if there is no memory. */
+static bool grow_table(struct binder_proc *holder)
+	__must_hold(&holder->refs_lock)
+{
+	u32 size = holder->handles.size;
+	struct binder_handles larger;
+	bool grown;
+
+	spin_unlock(&holder->refs_lock);
+	grown = binder_handles_alloc(&larger, size, BINDER_GFP);
+	if (grown) {
+		spin_lock(&holder->refs_lock);
+		if (!holder->dead)
+			binder_handles_grow(&holder->handles, &larger);
+		spin_unlock(&holder->refs_lock);
+		binder_handles_free(&larger);
+	}
+	spin_lock(&holder->refs_lock);
+	return grown;
+}
+
+static enum binder_reason add_count(struct binder_proc *holder, struct binder_thread *thread,
 				    struct binder_node *node, bool strong, u32 *handle)
 {
-	u32 reserved = *handle;
 	enum binder_reason why;
 	struct binder_ref *ref;
 
 	spin_lock(&holder->refs_lock);
-	why = find_or_add(holder, thread, node, &reserved, &ref) ?: raise(ref, strong);
+	do {
+		why = find_or_add(holder, thread, node, &ref) ?: raise(ref, strong);
+	} while (why == BINDER_NO_MEMORY && grow_table(holder));
 	if (!why) {
 		binder_node_ref_raised(ref, thread, strong);
 		*handle = ref->handle;
 	}
-	if (reserved != NO_HANDLE)
-		xa_erase(&holder->handles, reserved);
 	spin_unlock(&holder->refs_lock);
 	return why;
 }
@@ -137,14 +138,8 @@ enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_th
 
 	if (!thread->spare_ref)
 		thread->spare_ref = kmem_cache_alloc(binder_ref_cache, BINDER_GFP);
-	if (thread->spare_ref) {
-		*handle = NO_HANDLE;
-		why = try_adopt(holder, thread, node, strong, handle);
-		/* The table has to grow, and that takes more than can be had under the lock. */
-		if (why == BINDER_NO_MEMORY &&
-		    !alloc_handle(holder, node, NULL, handle, BINDER_GFP))
-			why = try_adopt(holder, thread, node, strong, handle);
-	}
+	if (thread->spare_ref)
+		why = add_count(holder, thread, node, strong, handle);
 	if (why)
 		binder_node_unpin(node, strong);
 	return why;
@@ -178,7 +173,7 @@ static void free_ref(struct binder_ref *ref, bool was_strong)
 
 	binder_notice_cancel(ref);
 	binder_node_ref_lowered(ref, was_strong);
-	xa_erase(&holder->handles, ref->handle);
+	binder_handles_remove(&holder->handles, ref->handle);
 	rb_erase(&ref->rb, &holder->refs);
 	holder->nr_refs--;
 	kmem_cache_free(binder_ref_cache, ref);
@@ -261,14 +256,16 @@ int binder_ref_node_info(struct binder_proc *holder, struct binder_node_info_for
 /* @holder is dead, so no ref is added behind us. */
 void binder_ref_drop_all(struct binder_proc *holder)
 {
-	unsigned long handle;
+	struct binder_handles empty = {};
 	struct binder_ref *ref;
 
 	spin_lock(&holder->refs_lock);
-	xa_for_each(&holder->handles, handle, ref) {
+	binder_for_each_ref(ref, &holder->handles) {
 		ref->weak = 0;
 		free_ref(ref, ref->strong);
 		binder_relax(&holder->refs_lock);
 	}
+	swap(holder->handles, empty);
 	spin_unlock(&holder->refs_lock);
+	binder_handles_free(&empty);
 }

@@ -177,10 +177,9 @@ static void show_ref_totals(struct seq_file *m, struct binder_proc *proc)
 {
 	const struct binder_ref *ref;
 	u64 strong = 0, weak = 0;
-	unsigned long handle;
 
 	spin_lock(&proc->refs_lock);
-	xa_for_each(&proc->handles, handle, ref) {
+	binder_for_each_ref(ref, &proc->handles) {
 		strong += ref->strong;
 		weak += ref->weak;
 		binder_relax(&proc->refs_lock);

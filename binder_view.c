@@ -106,10 +106,9 @@ static void walk_refs(struct seq_file *m, struct binder_proc *proc,
 		      const struct binder_visitor *visitor)
 {
 	const struct binder_ref *ref;
-	unsigned long handle;
 
 	spin_lock(&proc->refs_lock);
-	xa_for_each(&proc->handles, handle, ref) {
+	binder_for_each_ref(ref, &proc->handles) {
 		visitor->ref(m, ref);
 		if (!take_a_break(m, &proc->refs_lock))
 			break;
