@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* binderfs: its devices, its options, its logs and its mounts in user namespaces. */
+#include <linux/capability.h>
 #include <linux/magic.h>
 #include <sys/ioctl.h>
 #include <sys/mount.h>
@@ -190,6 +191,25 @@ TEST_F(fs, an_unlinked_device_serves_those_who_have_it_open)
 	round_trip(client, 0, server);
 }
 
+static long count_dentries(void)
+{
+	return number_in(read_file("/proc/sys/fs/dentry-state"), "^([0-9]+)");
+}
+
+TEST_F(fs, adding_and_unlinking_one_name_piles_nothing_up)
+{
+	const long rounds = 200, before = count_dentries();
+
+	for (int i = 0; i < rounds; i++) {
+		ASSERT_EQ(0, binderfs_add(FS, "new"));
+		ASSERT_EQ(0, unlink(FS "/new"));
+	}
+	EXPECT_GT(rounds / 2, count_dentries() - before);
+	ASSERT_EQ(0, binderfs_add(FS, "new"));
+	ASSERT_EQ(0, write_file("/proc/sys/vm/drop_caches", "2"));
+	EXPECT_EQ(0, access(FS "/new", F_OK));
+}
+
 TEST_F(fs, a_renamed_device_is_the_same_context)
 {
 	start_on(FS "/binder");
@@ -355,18 +375,20 @@ TEST_F(fs, the_logs_speak_of_the_readers_pid_namespace)
 	EXPECT_EQ(ENOENT, ERROR_OF(access(OTHER "/binder_logs/proc/1", F_OK)));
 }
 
-TEST_F(fs, the_logs_hide_another_users_addresses)
+TEST_F(fs, the_logs_show_addresses_only_to_a_reader_with_cap_sys_ptrace)
 {
-	const char *address = text("u%016x", OBJECT);
-	struct actor *user;
+	const char *address = text("u%016x", OBJECT), *path = OTHER "/binder_logs/state";
+	struct actor *same_user = spawn(0), *debugger = spawn(0), *owner = spawn(0);
 
 	ASSERT_EQ(0, binderfs_mount(OTHER, "stats=global"));
+	ASSERT_EQ(0, chmod(OTHER "/binder", 0666));
+	become_user(owner, USER);
+	become_user(same_user, USER);
+	become_user_with(debugger, OTHER_USER, CAP_SYS_PTRACE);
 	start_on(OTHER "/binder");
-	publish(client, server, OBJECT, 0);
-	user = spawn(0);
-	become_user(user, USER);
-	EXPECT_NE(NULL, strstr(read_file(OTHER "/binder_logs/state"), address));
-	EXPECT_EQ(ours(), !strstr(read_as(user, OTHER "/binder_logs/state"), address));
+	publish(open_as(owner, OTHER "/binder"), server, OBJECT, 0);
+	EXPECT_NE(NULL, strstr(read_as(debugger, path), address));
+	EXPECT_EQ(ours(), !strstr(read_as(same_user, path), address));
 }
 
 TEST_F(fs, only_root_of_some_namespace_may_mount)

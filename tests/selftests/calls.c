@@ -85,6 +85,16 @@ TEST_F(pair, a_child_calls_in_the_name_of_the_opener)
 	EXPECT_EQ(client->pid, server->txn.sender_pid);
 }
 
+TEST_F(pair, an_opener_that_has_exited_lends_its_pid_to_nobody)
+{
+	struct actor *child = fork_of(client);
+
+	kill_process(client);
+	call(child, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	EXPECT_EQ(0, server->txn.sender_pid);
+}
+
 TEST_F(pair, identity_is_given_in_the_receivers_namespaces)
 {
 	struct actor *inner = spawn(CLONE_NEWPID | CLONE_NEWUSER);

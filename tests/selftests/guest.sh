@@ -106,6 +106,7 @@ both_drivers_answer_alike() {
 	head -n $((line - 1)) "/tmp/mainline-$seed" | tail -n "${CONTEXT:-20}"
 	echo "mainline: $(first_difference "$seed" mainline)"
 	echo "    ours: $(first_difference "$seed" ours)"
+	first_difference "$seed" mainline | grep -Eq 'BR_(RELEASE|DECREFS)'
 	[ "$(first_difference "$seed" mainline | but_for_releases)" = \
 		"$(first_difference "$seed" ours | but_for_releases)" ]
 	echo "# seed $seed was cut short at step $((line - 1))" >>/tmp/cut-short

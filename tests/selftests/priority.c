@@ -226,7 +226,18 @@ TEST_F(stage, with_rlimit_rtprio_0_no_realtime_policy_is_lent)
 	EXPECT_STREQ("nice 0, then nice 0", serve_for(SCHED_FIFO, 50));
 }
 
-TEST_F(stage, restoring_is_never_capped)
+TEST_F(stage, a_reply_does_not_undo_somebody_elses_renice)
+{
+	start(WEAKEST);
+	limit_server(10, 0);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	set_priority(server, SCHED_OTHER, 15);
+	finish_call(server, client);
+	EXPECT_STREQ("nice 10", priority_of(server));
+}
+
+TEST_F(stage, restoring_what_a_call_took_is_never_capped)
 {
 	start(WEAKEST);
 	limit_server(10, 0);
