@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* What a client can learn from the driver, and make it log. */
 #include <fcntl.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -201,7 +200,6 @@ static void state_files_show_no_address_to_a_stranger(void)
 	struct payload payload;
 	int status;
 
-	must(unshare(CLONE_NEWNS));
 	must(binderfs_mount(MOUNT, "stats=global"));
 	party_device = MOUNT "/binder";
 	open_pair(&client, &manager);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <fcntl.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -118,6 +119,8 @@ static bool passes(void (*run)(void))
 	int status;
 
 	if (!child) {
+		/* Its mounts end with it, even if it fails. */
+		must(unshare(CLONE_NEWNS));
 		run();
 		exit(0);
 	}
