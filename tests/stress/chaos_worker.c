@@ -304,6 +304,15 @@ static void *serve_pool(void *argument)
 	leave_pool(thread);
 }
 
+/* A few services run their calls in real time, and lend that to those whom they call. */
+static __u32 service_flags(void)
+{
+	const __u32 real_time = SCHED_FIFO << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT | 1;
+
+	return FLAT_BINDER_FLAG_ACCEPTS_FDS | (me.slot % 2 ? FLAT_BINDER_FLAG_INHERIT_RT : 0) |
+	       (me.slot % 8 ? 0 : real_time);
+}
+
 static void introduce_myself(struct thread *thread)
 {
 	struct payload payload;
@@ -311,8 +320,7 @@ static void introduce_myself(struct thread *thread)
 
 	payload_reset(&payload);
 	payload_bytes(&payload, &me, sizeof(me));
-	payload_binder(&payload, BINDER_TYPE_BINDER, FLAT_BINDER_FLAG_ACCEPTS_FDS,
-		       SERVICE, me.slot);
+	payload_binder(&payload, BINDER_TYPE_BINDER, service_flags(), SERVICE, me.slot);
 	end = transact(thread, 0, CALL_REGISTER, 0, &payload);
 	expect(end.code == BR_REPLY, "registering ended in %s", code_name(end.code));
 	put_value(&thread->out, BC_FREE_BUFFER, end.txn.data.ptr.buffer);

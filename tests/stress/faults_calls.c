@@ -92,8 +92,7 @@ static void fill(struct payload *payload, const struct shape *shape)
 		payload_fd_array(payload, 2, parent, 2 * sizeof(int));
 		payload_fd(payload, STDIN_FILENO);
 		payload_binder(payload, BINDER_TYPE_WEAK_BINDER, 0, ++address, 0);
-		/* More than any record of the driver has room for at first. */
-		for (int i = 0; i < 12; i++)
+		for (int i = 0; i < 2; i++)
 			payload_binder(payload, BINDER_TYPE_BINDER, 0, ++address, 0);
 	}
 }

@@ -147,6 +147,8 @@ static __u32 choose_flags(struct player *player)
 	if (choose(player, 8))
 		flags |= TF_ACCEPT_FDS;
 	if (!choose(player, 3))
+		flags |= TF_UPDATE_TXN;
+	else if (!choose(player, 3))
 		flags |= choose(player, 256) & ~(TF_ONE_WAY | TF_ACCEPT_FDS);
 	return flags;
 }
