@@ -317,8 +317,11 @@ static void init_survives_each_fault(void)
 	play_round(init_scenario, NULL, NEVER);
 	nth = NEVER - play_round(init_scenario, NULL, NEVER) - below(&dice, stride);
 	expect(init_was_called, "this needs initcall_debug");
+	/* The slab allocator prints a backtrace when it cannot make a cache. */
+	mute_console(true);
 	for (; init_was_called && nth > stride; nth -= stride)
 		play_round(init_scenario, NULL, nth);
+	mute_console(false);
 	must(syscall(SYS_finit_module, must(open("/binder_linux.ko", O_RDONLY)), "", 0));
 	expect_calls_to_work();
 	report_rounds();
@@ -327,6 +330,7 @@ static void init_survives_each_fault(void)
 int main(int argc, char **argv)
 {
 	static const struct test tests[] = {
+		TEST(init_survives_each_fault),
 		TEST(plain_calls_survive_each_fault),
 		TEST(large_calls_survive_each_fault),
 		TEST(calls_with_objects_survive_each_fault),
@@ -337,7 +341,6 @@ int main(int argc, char **argv)
 		TEST(state_files_survive_each_fault),
 		TEST(adding_a_device_survives_each_fault),
 		TEST(mount_survives_each_fault),
-		TEST(init_survives_each_fault),
 	};
 
 	expect(argc == 3, "usage: faults SEED STRIDE");

@@ -6,7 +6,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/klog.h>
 #include <sys/mount.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -22,7 +21,6 @@
 #define MAX_DEVICES	1024
 
 #define MOUNT "/tmp/limits"
-#define SET_CONSOLE_LEVEL 8
 
 static struct party client, manager;
 static const char *cgroup;
@@ -259,13 +257,13 @@ static void a_hog_harms_only_its_cgroup(void)
 	pid_t child;
 	int status;
 
-	/* The OOM killer prints a backtrace. A real splat panics, which is printed anyway. */
-	must(klogctl(SET_CONSOLE_LEVEL, NULL, 1));
+	/* The OOM killer prints a backtrace. */
+	mute_console(true);
 	child = must(fork());
 	if (!child)
 		take_all();
 	must(waitpid(child, &status, 0));
-	must(klogctl(SET_CONSOLE_LEVEL, NULL, 7));
+	mute_console(false);
 
 	expect(!status || status == SIGKILL, "the hog ended with status %#x", status);
 	expect(cgroup_number("hog", "memory.events", "max "), "the hog stayed below its limit");

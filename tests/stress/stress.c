@@ -3,6 +3,7 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/klog.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -57,6 +58,13 @@ void be_patient(struct patience *patience, const char *awaited)
 		patience->deadline = now_ns() + PATIENCE_NS;
 	expect(now_ns() < patience->deadline, "waited in vain for %s", awaited);
 	usleep(2000);
+}
+
+void mute_console(bool mute)
+{
+	const int set_console_level = 8;
+
+	must(klogctl(set_console_level, NULL, mute ? 1 : 7));
 }
 
 void write_text(const char *path, const char *text)

@@ -47,6 +47,9 @@ struct patience {
 
 void be_patient(struct patience *patience, const char *awaited);
 
+/* Keeps an expected backtrace off the console. A real splat panics, which is printed anyway. */
+void mute_console(bool mute);
+
 void write_text(const char *path, const char *text);
 /* Reads to the end, so the file may be of any size. The caller frees the text. */
 char *read_text(int dir, const char *path);
