@@ -50,35 +50,52 @@ static inline int binder_shrinker_register(struct shrinker *shrinker)
 }
 #endif
 
-/* A security label: @len bytes at @context, which need not end in a NUL. */
-#ifdef BINDER_HAVE_LSM_CONTEXT
+/*
+ * A security label: @len bytes at @context, which need not end in a NUL. Ubuntu
+ * patches this interface, so there is a form of its own, and others that we do
+ * not know. Under those, processes count as having no label.
+ */
+#if defined(BINDER_HAVE_LABEL_LSM_CONTEXT)
 #define binder_label lsm_context
-
-static inline int binder_label_get(u32 secid, struct binder_label *label)
-{
-	return min(security_secid_to_secctx(secid, label), 0);
-}
-
-static inline void binder_label_put(struct binder_label *label)
-{
-	security_release_secctx(label);
-}
+#elif defined(BINDER_HAVE_LABEL_LSMCONTEXT)
+#define binder_label lsmcontext
 #else
 struct binder_label {
 	char *context;
 	u32 len;
 };
+#endif
 
-static inline int binder_label_get(u32 secid, struct binder_label *label)
+/* Returns 0 if no security module labels processes. */
+static inline u32 binder_label_id(const struct cred *cred)
 {
-	return security_secid_to_secctx(secid, &label->context, &label->len);
+	u32 secid = 0;
+
+#if defined(BINDER_HAVE_CRED_SECID) && (defined(binder_label) || defined(BINDER_HAVE_LABEL_STRING))
+	security_cred_getsecid(cred, &secid);
+#endif
+	return secid;
+}
+
+static inline bool binder_label_get(u32 secid, struct binder_label *label)
+{
+#if defined(binder_label)
+	return security_secid_to_secctx(secid, label) >= 0;
+#elif defined(BINDER_HAVE_LABEL_STRING)
+	return !security_secid_to_secctx(secid, &label->context, &label->len);
+#else
+	return false;
+#endif
 }
 
 static inline void binder_label_put(struct binder_label *label)
 {
+#if defined(binder_label)
+	security_release_secctx(label);
+#elif defined(BINDER_HAVE_LABEL_STRING)
 	security_release_secctx(label->context, label->len);
-}
 #endif
+}
 
 /* Whether security modules decide who may call whom, and hand over what. */
 #if defined(BINDER_LSM) && defined(CONFIG_SECURITY)

@@ -132,11 +132,11 @@ static enum binder_reason fill_call(struct binder_txn *txn, const struct binder_
 	u32 secid = 0;
 
 	if (txn->node->flags & FLAT_BINDER_FLAG_TXN_SECURITY_CTX)
-		security_cred_getsecid(txn->from->proc->cred, &secid);
+		secid = binder_label_id(txn->from->proc->cred);
 	if (!secid)
 		return fill_buffer(txn, request, 0);
 
-	if (binder_label_get(secid, &label))
+	if (!binder_label_get(secid, &label))
 		return BINDER_NO_LABEL;
 	txn->has_label = true;
 	why = fill_buffer(txn, request, label.len + 1) ?:

@@ -18,8 +18,17 @@ void probe(void *p)
 #ifdef PROBE_SHRINKER_ALLOC
 	shrinker_free(shrinker_alloc(0, "probe"));
 #endif
-#ifdef PROBE_LSM_CONTEXT
-	security_release_secctx(p);
+#ifdef PROBE_CRED_SECID
+	security_cred_getsecid(p, (u32 *)p);
+#endif
+#ifdef PROBE_LABEL_STRING
+	security_secid_to_secctx(1, (char **)p, (u32 *)p);
+#endif
+#ifdef PROBE_LABEL_LSM_CONTEXT
+	security_secid_to_secctx(1, (struct lsm_context *)p);
+#endif
+#ifdef PROBE_LABEL_LSMCONTEXT
+	security_secid_to_secctx(1, (struct lsmcontext *)p);
 #endif
 #ifdef PROBE_INODE_INIT_TS
 	simple_inode_init_ts(p);
