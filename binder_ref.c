@@ -197,11 +197,13 @@ static enum binder_reason lower(struct binder_ref *ref, bool strong)
 /* BC_DECREFS and BC_RELEASE, and the same for a handle in a buffer that is freed. */
 enum binder_reason binder_ref_put(struct binder_proc *holder, u32 handle, bool strong)
 {
-	enum binder_reason why;
+	enum binder_reason why = BINDER_OK;
 	struct binder_ref *ref;
 
 	spin_lock(&holder->refs_lock);
-	why = lookup(holder, handle, false, &ref) ?: lower(ref, strong);
+	/* A dead proc's refs all go together, once its peers have heard of its death. */
+	if (!holder->dead)
+		why = lookup(holder, handle, false, &ref) ?: lower(ref, strong);
 	spin_unlock(&holder->refs_lock);
 	return why;
 }
