@@ -223,7 +223,7 @@ static __poll_t binder_poll(struct file *file, struct poll_table_struct *table)
 	spin_lock(&proc->lock);
 	proc->has_pollers = true;
 	thread->looper |= BINDER_LOOPER_POLLS;
-	ready = binder_has_work(thread, binder_is_free(thread));
+	ready = binder_is_ready(thread);
 	spin_unlock(&proc->lock);
 	return ready ? EPOLLIN : 0;
 }

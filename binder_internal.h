@@ -134,6 +134,7 @@ struct binder_proc {
 	bool has_pollers;
 	struct list_head todo;		/* for any thread that is free */
 	struct list_head idle;		/* threads that wait for @todo, latest first */
+	u32 nr_summoned;		/* threads that were woken for @todo and have yet to look */
 	struct binder_alloc alloc;
 	u32 outstanding;		/* transactions to it that are unread or unanswered */
 	struct rb_root threads;		/* by tid */
@@ -213,6 +214,7 @@ struct binder_thread {
 	unsigned int looper;		/* enum binder_looper; only the thread changes it */
 	bool dead;
 	bool urgent;			/* @todo holds more than what can wait */
+	bool summoned;			/* counts in proc->nr_summoned */
 	bool must_return;		/* its read is not to block; READ_ONCE() */
 	struct binder_summary last_sent;
 	struct pid *last_sent_to;
@@ -654,6 +656,7 @@ struct binder_thread *binder_wake_proc(struct binder_proc *proc, bool sync);
 bool binder_wake_thread(struct binder_thread *thread, bool sync);
 bool binder_is_free(const struct binder_thread *thread);
 bool binder_has_work(const struct binder_thread *thread, bool is_free);
+bool binder_is_ready(const struct binder_thread *thread);
 int binder_wait(struct binder_thread *thread, bool is_free);
 
 /* binder_thread.c */

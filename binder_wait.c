@@ -5,6 +5,7 @@
  * Work is for one thread, or for whichever thread of a proc is free. The latter
  * stays on the proc's queue until it is read, so a thread that is woken for it
  * and then leaves has nothing to give back: it only passes the wake-up on.
+ * Meanwhile any thread that reads can take the work, but a poller is not told of it.
  *
  * Most of the cost of a call is going to sleep and being woken, so a thread may
  * spin first, the way a mutex does: while its peer runs on another CPU and nobody
@@ -51,6 +52,24 @@ bool binder_has_work(const struct binder_thread *thread, bool is_free)
 	       (is_free && !list_empty(&thread->proc->todo));
 }
 
+/* A poller that was called to work that another thread is coming for would block in its read. */
+bool binder_is_ready(const struct binder_thread *thread)
+{
+	const struct binder_proc *proc = thread->proc;
+	const struct list_head *entry;
+	u32 coming = proc->nr_summoned;
+
+	if (binder_has_work(thread, false))
+		return true;
+	if (!binder_is_free(thread))
+		return false;
+	list_for_each(entry, &proc->todo) {
+		if (!coming--)
+			return true;
+	}
+	return false;
+}
+
 static bool spinning_is_possible(void)
 {
 	return num_online_cpus() > 1 && READ_ONCE(busy_poll);
@@ -88,10 +107,13 @@ struct binder_thread *binder_wake_proc(struct binder_proc *proc, bool sync)
 
 	lockdep_assert_held(&proc->lock);
 	thread = list_first_entry_or_null(&proc->idle, struct binder_thread, idle);
-	if (thread)
+	if (thread) {
+		thread->summoned = true;
+		proc->nr_summoned++;
 		binder_wake_thread(thread, sync);
-	else if (proc->has_pollers)
+	} else if (proc->has_pollers) {
 		wake_up_interruptible_poll(&proc->poll_wait, EPOLLIN);
+	}
 	return thread;
 }
 
@@ -220,6 +242,8 @@ int binder_wait(struct binder_thread *thread, bool is_free)
 			sleep(thread);
 
 		spin_lock(&proc->lock);
+		proc->nr_summoned -= thread->summoned;
+		thread->summoned = false;
 		if (!is_woken(thread)) {
 			atomic_set(&thread->wait_state, BINDER_RUNNING);
 			list_del_init(&thread->idle);

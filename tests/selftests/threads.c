@@ -73,6 +73,29 @@ static void begin_call(struct actor *actor)
 	begin_write_read(actor, &commands);
 }
 
+static void run_on_cpu_0(pid_t tid, int priority)
+{
+	cpu_set_t cpus = {};
+
+	CPU_SET(0, &cpus);
+	if (sched_setaffinity(tid, sizeof(cpus), &cpus) ||
+	    sched_setscheduler(tid, SCHED_FIFO, &(struct sched_param){ priority }))
+		fail("cannot make thread %d real-time: %m", tid);
+}
+
+/* A looper that sleeps in a read. Once woken, it runs only when the test waits for it. */
+static struct actor *slow_reader(void)
+{
+	struct actor *reader = looper_of(server);
+
+	run_on_cpu_0(gettid(), 2);
+	run_on_cpu_0(server->tid, 2);
+	run_on_cpu_0(client->tid, 2);
+	run_on_cpu_0(reader->tid, 1);
+	begin_read(reader);
+	return reader;
+}
+
 TEST_F(pair, a_thread_that_reads_takes_calls_even_outside_the_pool)
 {
 	struct actor *outsider = thread_of(server);
@@ -200,13 +223,37 @@ TEST_F(pair, poll_wakes_for_a_call_and_for_its_reply)
 
 TEST_F(pair, a_call_given_to_a_sleeping_reader_does_not_make_a_poller_ready)
 {
-	struct actor *reader = looper_of(server);
+	struct actor *reader = slow_reader();
 
 	EXPECT_EQ(0, poll_now(server));
-	begin_read(reader);
 	call(client, 0, 0, NULL);
 	EXPECT_EQ(0, poll_now(server));
 	READS(reader, BR_TRANSACTION);
+	call(process(), 0, 0, NULL);
+	EXPECT_EQ(POLLIN, poll_now(server));
+}
+
+TEST_F(pair, a_call_too_many_for_the_sleeping_readers_makes_a_poller_ready)
+{
+	struct actor *reader = slow_reader();
+
+	call(client, 0, TF_ONE_WAY, NULL);
+	call(client, 0, 0, NULL);
+	EXPECT_EQ(POLLIN, poll_now(server));
+	READS(server, BR_TRANSACTION);
+	EXPECT_EQ(0, poll_now(server));
+	READS(reader, BR_TRANSACTION);
+}
+
+TEST_F(pair, a_running_thread_may_take_the_call_that_another_was_woken_for)
+{
+	struct actor *reader = slow_reader();
+
+	call(client, 0, TF_ONE_WAY, NULL);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	READS(reader, BR_TRANSACTION);
+	EXPECT_EQ(TF_ONE_WAY, (ours() ? server : reader)->txn.flags);
 }
 
 TEST_F(pair, an_epoll_server_with_no_pool_serves_calls)
