@@ -56,4 +56,9 @@ void binder_view_failures(struct seq_file *m,
 				       const struct binder_failure *failure));
 void binder_view_text(struct seq_file *m, const char *text);
 
+static inline pid_t pid_of(const struct seq_file *m, struct pid *pid)
+{
+	return binder_view_pid(m->private, pid);
+}
+
 #endif

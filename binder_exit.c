@@ -72,32 +72,27 @@ static void end_thread_and_unlock(struct binder_thread *thread)
 	binder_thread_put(thread);
 }
 
-/* Makes one loan of an inner one, if @has_inner, and the one around it. Returns true. */
-static bool extend(struct binder_loan *inner, bool has_inner, struct binder_loan outer)
-{
-	inner->own = outer.own;
-	if (!has_inner)
-		inner->lent = outer.lent;
-	return true;
-}
-
 /* BINDER_THREAD_EXIT. The task lives on, so it gets back the priority that it began with. */
 void binder_exit_thread(struct binder_thread *thread)
 {
+	const struct binder_loan *inner = NULL, *outer = NULL;
 	const struct binder_txn *call;
-	struct binder_loan loan;
-	bool lent = false;
+	struct binder_loan all;
 
 	spin_lock(&thread->proc->lock);
 	for (call = thread->stack; call; call = binder_stack_next(thread, call)) {
-		if (call->from != thread)
-			lent = extend(&loan, lent, call->loan);
+		if (call->from == thread)
+			continue;
+		outer = &call->loan;
+		inner = inner ?: outer;
 	}
 	if (thread->raised_for_oneway)
-		lent = extend(&loan, lent, thread->oneway_loan);
+		outer = &thread->oneway_loan;
+	if (outer)
+		all = (struct binder_loan) { outer->own, (inner ?: outer)->lent };
 	end_thread_and_unlock(thread);
-	if (lent)
-		binder_priority_restore(loan);
+	if (outer)
+		binder_priority_restore(all);
 }
 
 static struct binder_thread *find_stale(struct binder_proc *proc, pid_t from)

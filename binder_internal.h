@@ -469,6 +469,25 @@ static inline void binder_relax(spinlock_t *lock)
 	spin_lock(lock);
 }
 
+/* Like rb_find() on a tree of unique keys, but settles for the next node above @key. */
+static __always_inline struct rb_node *
+binder_rb_find_from(const void *key, const struct rb_root *tree,
+		    int (*compare)(const void *key, const struct rb_node *rb))
+{
+	struct rb_node *rb = tree->rb_node, *above = NULL;
+
+	while (rb) {
+		int order = compare(key, rb);
+
+		if (!order)
+			return rb;
+		if (order < 0)
+			above = rb;
+		rb = order < 0 ? rb->rb_left : rb->rb_right;
+	}
+	return above;
+}
+
 /* Points *@slot at @pid. Mostly it does already, and then no shared count is touched. */
 static inline void binder_pid_assign(struct pid **slot, struct pid *pid)
 {

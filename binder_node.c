@@ -96,24 +96,19 @@ static void settle_and_unlock(struct binder_node *node)
 		free_node(node);
 }
 
+static int ptr_compare(const void *key, const struct rb_node *rb)
+{
+	binder_uintptr_t ptr = rb_entry(rb, struct binder_node, rb)->ptr;
+	const binder_uintptr_t *wanted = key;
+
+	return *wanted < ptr ? -1 : *wanted > ptr;
+}
+
 /* Returns the node with the lowest address from @ptr on, or NULL. */
 struct binder_node *binder_node_find_from(struct binder_proc *proc, binder_uintptr_t ptr)
 {
-	const struct rb_node *rb = proc->nodes.rb_node;
-	struct binder_node *found = NULL;
-
 	lockdep_assert_held(&proc->lock);
-	while (rb) {
-		if (node_of(rb)->ptr < ptr) {
-			rb = rb->rb_right;
-			continue;
-		}
-		found = node_of(rb);
-		if (found->ptr == ptr)
-			break;
-		rb = rb->rb_left;
-	}
-	return found;
+	return node_of(binder_rb_find_from(&ptr, &proc->nodes, ptr_compare));
 }
 
 /* Finds the node of @obj or makes it from the thread's spare. NULL at the limit. */

@@ -18,7 +18,7 @@ struct binder_notice {
 	struct rb_node watch;
 	struct watch_key {
 		binder_uintptr_t ptr;	/* of the node: mainline tells of them in this order */
-		u32 holder;		/* its id, which is not 0 */
+		u32 holder;		/* its id */
 	} key;
 
 	/* Under holder->lock. */
@@ -112,14 +112,18 @@ static struct binder_notice *watcher_of(const struct rb_node *rb)
 	return rb_entry_safe(rb, struct binder_notice, watch);
 }
 
-static bool key_less(struct watch_key a, struct watch_key b)
+static int watcher_compare(const void *key, const struct rb_node *rb)
 {
-	return a.ptr != b.ptr ? a.ptr < b.ptr : a.holder < b.holder;
+	const struct watch_key *a = key, *b = &watcher_of(rb)->key;
+
+	if (a->ptr != b->ptr)
+		return a->ptr < b->ptr ? -1 : 1;
+	return a->holder < b->holder ? -1 : a->holder > b->holder;
 }
 
 static bool watcher_less(struct rb_node *a, const struct rb_node *b)
 {
-	return key_less(watcher_of(a)->key, watcher_of(b)->key);
+	return watcher_compare(&watcher_of(a)->key, b) < 0;
 }
 
 /* The first freeze notice tells the present state; a death notice may be overdue. */
@@ -294,31 +298,16 @@ void binder_notice_drop_unacked(struct binder_proc *holder)
 	spin_unlock(&holder->lock);
 }
 
-static struct binder_notice *watcher_after(const struct rb_root *watchers, struct watch_key key)
-{
-	const struct rb_node *rb = watchers->rb_node;
-	struct binder_notice *found = NULL;
-
-	while (rb) {
-		if (key_less(key, watcher_of(rb)->key)) {
-			found = watcher_of(rb);
-			rb = rb->rb_left;
-		} else {
-			rb = rb->rb_right;
-		}
-	}
-	return found;
-}
-
 /* One at a time, and each gets the state as it is just then. */
 static void fire_all(struct binder_proc *owner, enum binder_notice_kind kind, bool only_misinformed)
 {
+	const struct rb_root *watchers = &owner->watchers[kind];
 	struct binder_notice *notice;
-	struct watch_key key = {};
+	struct watch_key next = {};
 
 	spin_lock(&owner->watch_lock);
-	while ((notice = watcher_after(&owner->watchers[kind], key))) {
-		key = notice->key;
+	while ((notice = watcher_of(binder_rb_find_from(&next, watchers, watcher_compare)))) {
+		next = (struct watch_key) { notice->key.ptr, notice->key.holder + 1 };
 		if (!only_misinformed || notice->frozen != owner->frozen)
 			fire(notice, owner->frozen);
 		binder_relax(&owner->watch_lock);

@@ -10,11 +10,6 @@ static const char *const kinds[] = {
 	[BINDER_REPLY] = "reply",
 };
 
-static pid_t pid_of(const struct seq_file *m, struct pid *pid)
-{
-	return binder_view_pid(m->private, pid);
-}
-
 static unsigned int age_ms(unsigned long then)
 {
 	return jiffies_to_msecs(jiffies - then);

@@ -4,11 +4,6 @@
 
 #include "binder_debug.h"
 
-static pid_t pid_of(const struct seq_file *m, struct pid *pid)
-{
-	return binder_view_pid(m->private, pid);
-}
-
 static void show_title(struct seq_file *m, const struct binder_proc *proc)
 {
 	seq_printf(m, "proc %d\ncontext ", pid_of(m, proc->pid));

@@ -12,24 +12,16 @@ static bool tid_less(struct rb_node *a, const struct rb_node *b)
 	return thread_of(a)->tid < thread_of(b)->tid;
 }
 
+static int tid_compare(const void *key, const struct rb_node *rb)
+{
+	return *(const pid_t *)key - rb_entry(rb, struct binder_thread, rb)->tid;
+}
+
 /* Returns the thread with the lowest tid from @tid on, or NULL. */
 struct binder_thread *binder_thread_find_from(struct binder_proc *proc, pid_t tid)
 {
-	const struct rb_node *rb = proc->threads.rb_node;
-	struct binder_thread *found = NULL;
-
 	lockdep_assert_held(&proc->lock);
-	while (rb) {
-		if (thread_of(rb)->tid < tid) {
-			rb = rb->rb_right;
-			continue;
-		}
-		found = thread_of(rb);
-		if (found->tid == tid)
-			break;
-		rb = rb->rb_left;
-	}
-	return found;
+	return thread_of(binder_rb_find_from(&tid, &proc->threads, tid_compare));
 }
 
 /*

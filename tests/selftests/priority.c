@@ -115,14 +115,20 @@ TEST_F(stage, a_oneway_call_lends_no_priority)
 	EXPECT_STREQ("nice 0", priority_of(server));
 }
 
-TEST_F(stage, a_oneway_call_runs_at_the_minimum_until_the_thread_is_idle)
+static void serve_oneway_above_nice_10(void)
 {
 	server = spawn(0);
 	set_priority(server, SCHED_OTHER, 10);
 	open_device(server, DEVICE, default_map_size());
 	make_manager(server, MINIMUM(SCHED_OTHER, 2));
 	call(process(), 0, TF_ONE_WAY, NULL);
-	READS(server, BR_TRANSACTION);
+	if (!reads(server, CODES(BR_TRANSACTION)))
+		fail("no call");
+}
+
+TEST_F(stage, a_oneway_call_runs_at_the_minimum_until_the_thread_is_idle)
+{
+	serve_oneway_above_nice_10();
 	EXPECT_STREQ("nice 2", priority_of(server));
 	free_received(server);
 	begin_read(server);
@@ -202,6 +208,34 @@ TEST_F(stage, each_level_of_nesting_gets_its_own_priority_back)
 	READS(server, BR_REPLY);
 	reply(server, 0, NULL);
 	EXPECT_STREQ("nice 0", priority_of(server));
+}
+
+TEST_F(stage, a_thread_that_leaves_in_nested_calls_gets_its_own_priority_back)
+{
+	__u32 callback;
+
+	start(WEAKEST);
+	callback = publish(client, server, OBJECT, MINIMUM(SCHED_OTHER, 2));
+	set_priority(client, SCHED_OTHER, 8);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	call(server, callback, 0, NULL);
+	READS(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	ASSERT_STREQ("nice 2", priority_of(server));
+
+	/* Only a loan that is taken back as a whole escapes this limit. */
+	limit_server(10, 0);
+	ASSERT_EQ(0, ask(server, BINDER_THREAD_EXIT, &(int){ 0 }));
+	EXPECT_STREQ(ours() ? "nice 0" : "nice 2", priority_of(server));
+}
+
+TEST_F(stage, a_thread_that_leaves_after_a_oneway_call_gets_its_own_priority_back)
+{
+	serve_oneway_above_nice_10();
+	ASSERT_EQ(0, ask(server, BINDER_THREAD_EXIT, &(int){ 0 }));
+	EXPECT_STREQ(ours() ? "nice 10" : "nice 2", priority_of(server));
 }
 
 TEST_F(stage, rlimit_nice_caps_what_is_lent)

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The tracepoints that trace viewers read. */
+#include <sys/resource.h>
+
 #include "selftest.h"
 
 #define TRACING	"/sys/kernel/tracing"
@@ -96,6 +98,20 @@ TEST_F(pair, ioctls_commands_returns_and_waits_are_traced)
 	TRACED(trace, client, "command: cmd=%#x BC_TRANSACTION$", BC_TRANSACTION);
 	TRACED(trace, client, "return: cmd=%#x BR_REPLY$", BR_REPLY);
 	TRACED(trace, server, "wait_for_work: proc_work=1 transaction_stack=0 thread_todo=0$");
+}
+
+TEST_F(pair, a_priority_that_is_lent_and_given_back_is_traced)
+{
+	const char *trace, *change = "set_priority: proc=%d thread=%d old=%d => new=%d desired=%d$";
+
+	ASSERT_EQ(0, setpriority(PRIO_PROCESS, client->tid, -7));
+	trace = trace_a_call();
+	if (!ours()) {
+		EXPECT_EQ(0, count_matches(trace, "binder_set_priority"));
+		return;
+	}
+	TRACED(trace, server, change, server->pid, server->tid, 120, 113, 113);
+	TRACED(trace, server, change, server->pid, server->tid, 113, 120, 120);
 }
 
 TEST_F(pair, a_failure_is_traced_with_its_reason)
