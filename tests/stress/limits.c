@@ -235,6 +235,7 @@ static noreturn void take_all(void)
 	static const __u8 bulk[LARGEST_MAP / 4];
 	struct payload payload;
 
+	write_text("/proc/self/oom_score_adj", "0");
 	enter_cgroup("hog");
 	open_pair(&client, &manager);
 	payload_reset(&payload);
@@ -253,10 +254,11 @@ static noreturn void take_all(void)
 /* The limits are per open, so it is the cgroup that has to stop one who opens many. */
 static void a_hog_harms_only_its_cgroup(void)
 {
-	const __u64 kills = read_number("/proc/vmstat", "oom_kill ");
 	pid_t child;
 	int status;
 
+	/* If the machine as a whole ran out of memory, this process would be the first to go. */
+	write_text("/proc/self/oom_score_adj", "1000");
 	/* The OOM killer prints a backtrace. */
 	mute_console(true);
 	child = must(fork());
@@ -267,8 +269,6 @@ static void a_hog_harms_only_its_cgroup(void)
 
 	expect(!status || status == SIGKILL, "the hog ended with status %#x", status);
 	expect(cgroup_number("hog", "memory.events", "max "), "the hog stayed below its limit");
-	expect(read_number("/proc/vmstat", "oom_kill ") - kills ==
-	       cgroup_number("hog", "memory.events", "oom_kill "), "someone else was killed");
 	expect_bystander_unharmed();
 }
 
