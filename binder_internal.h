@@ -362,7 +362,7 @@ struct binder_txn {
 	struct binder_thread *from;
 	struct binder_proc *to;
 	struct binder_thread *to_thread; /* if any will do, NULL until one is serving it */
-	struct binder_node *node;	/* pinned until the buffer is freed; NULL in a reply */
+	struct binder_node *node;	/* a call's, pinned; NULL once the buffer is freed */
 	struct binder_txn *parent;	/* what @from was serving when it made this call */
 	struct binder_priority priority; /* what to serve it at; for a oneway call, the least */
 

@@ -111,15 +111,15 @@ static void let_next_oneway_go(struct binder_node *node)
 	binder_queue_proc(node->owner, &next->work, false);
 }
 
-static void give_back_range(struct binder_txn *txn)
+static void leave_node(struct binder_txn *txn)
 {
 	lockdep_assert_held(&txn->to->lock);
-	if (txn->range.size)
-		binder_alloc_free(&txn->to->alloc, &txn->range);
+	if (!txn->node)
+		return;
 	if (txn->is_oneway_out)
 		let_next_oneway_go(txn->node);
-	if (txn->node)
-		binder_node_unpin_locked(txn->node, true);
+	binder_node_unpin_locked(txn->node, true);
+	txn->node = NULL;
 }
 
 /**
@@ -134,7 +134,9 @@ void binder_txn_release(struct binder_txn *txn, struct binder_thread *recycler)
 		if (txn->flags & TF_CLEAR_BUF)
 			binder_map_wipe(txn);
 		spin_lock(&txn->to->lock);
-		give_back_range(txn);
+		if (txn->range.size)
+			binder_alloc_free(&txn->to->alloc, &txn->range);
+		leave_node(txn);
 		spin_unlock(&txn->to->lock);
 	}
 	binder_txn_put(txn, recycler);
@@ -156,7 +158,9 @@ enum binder_reason binder_txn_free_buffer(struct binder_thread *thread, binder_u
 	txn->delivered = false;
 	plain = !txn->payload.held && !(txn->flags & TF_CLEAR_BUF);
 	if (plain)
-		give_back_range(txn);
+		binder_alloc_free(&proc->alloc, &txn->range);
+	/* The next oneway call does not wait for this one's objects to be released. */
+	leave_node(txn);
 	spin_unlock(&proc->lock);
 
 	trace_binder_transaction_buffer_release(txn);

@@ -343,6 +343,25 @@ TEST_F(pair, the_server_dies_while_its_callback_runs)
 	round_trip(client, 0, make_manager(process(), 0));
 }
 
+TEST_F(pair, each_failed_call_is_told_though_the_last_failure_is_unread)
+{
+	const __u32 callback = publish(client, server, OBJECT, 0);
+
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	call(server, callback, 0, NULL);
+	READS(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	call(client, 0, 0, NULL);
+	exit_thread(server);
+	reply(client, 0, NULL);
+	if (ours())
+		READS(client, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY, BR_TRANSACTION_COMPLETE,
+		      BR_DEAD_REPLY);
+	else
+		READS(client, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY, BR_TRANSACTION_COMPLETE);
+	READS_NOTHING(client);
+}
+
 TEST_F(pair, a_thread_that_exits_owing_a_reply_fails_the_call)
 {
 	call(client, 0, 0, NULL);

@@ -42,6 +42,7 @@ struct player {
 	unsigned int strong[HANDLES], weak[HANDLES];
 	struct duties duties;
 	struct mind minds[THREADS];
+	bool frozen;
 };
 
 enum frame {
@@ -97,7 +98,7 @@ static void pop(enum frame frame)
 		mind->stack >>= FRAME_BITS;
 }
 
-static void read_returns(void);
+static int read_returns(void);
 
 /* Returns whether the driver took the command. */
 static bool write_out(struct commands *commands)
@@ -295,11 +296,12 @@ static void follow_stack(const struct event *event)
 		pop(WAITING);
 }
 
-static void read_returns(void)
+static int read_returns(void)
 {
 	struct duties *duties = &player->duties;
+	const int error = read_once(thread);
 
-	printf(" read=%d", read_once(thread));
+	printf(" read=%d", error);
 	for (size_t i = 0; i < thread->event_count; i++) {
 		const struct event *event = &thread->events[i];
 
@@ -314,6 +316,24 @@ static void read_returns(void)
 		if (answer_to(event->code) && duties->count < ARRAY_LENGTH(duties->due))
 			duties->due[duties->count++] = *event;
 	}
+	return error;
+}
+
+/* Now and then it polls first. Mainline may be ready for a release that is not due yet. */
+static void make_read(void)
+{
+	const struct pollfd wanted = { thread->fd, POLLIN, 0 };
+	__s64 ready;
+
+	if (roll(6)) {
+		read_returns();
+		return;
+	}
+	ready = remote(thread, SYS_ppoll, to_address(share(&wanted, sizeof(wanted))), 1,
+		       to_address(shared(sizeof(struct timespec))));
+	if (read_returns() == -EAGAIN && !ours())
+		ready = 0;
+	printf(" poll=%lld", ready);
 }
 
 static void do_duty(void)
@@ -350,26 +370,30 @@ static void change_notice(void)
 	write_pair(codes[roll(ARRAY_LENGTH(codes))], handle, handle);
 }
 
+/* The drivers differ on purpose in who hears that a frozen process failed to freeze again. */
 static void change_frozen(void)
 {
-	const __u32 target = roll(PLAYERS), frozen = !roll(4);
+	const __u32 target = roll(PLAYERS), busy = 2;
 	struct binder_frozen_status_info info = { .pid = players[target].threads[0]->pid };
+	bool frozen = !roll(4);
+	int error;
 
 	must(ask(thread, BINDER_GET_FROZEN_INFO, &info), "BINDER_GET_FROZEN_INFO");
+	if (players[target].frozen && info.sync_recv & busy)
+		frozen = false;
+	error = set_frozen(thread, info.pid, frozen, 0);
+	players[target].frozen = frozen && !error;
 	printf(" player:%u received:%u/%u frozen:%u=%d", target, info.sync_recv, info.async_recv,
-	       frozen, set_frozen(thread, info.pid, frozen, 0));
+	       frozen, error);
 }
 
 static void inspect(void)
 {
-	struct pollfd *request = share(&(struct pollfd){ thread->fd, POLLIN, 0 }, sizeof(*request));
 	struct binder_node_info_for_ref info = { .handle = any_handle() };
 	const int error = ask(thread, BINDER_GET_NODE_INFO_FOR_REF, &info);
 
 	printf(" info:%u=%d strong:%u weak:%u", info.handle, error, info.strong_count,
 	       info.weak_count);
-	printf(" poll=%lld", remote(thread, SYS_ppoll, to_address(request), 1,
-				    to_address(shared(sizeof(struct timespec)))));
 }
 
 /*
@@ -425,7 +449,7 @@ static void take_turn(void)
 		void (*move)(void);
 		__u32 weight;
 	} moves[] = {
-		{ read_returns, 100 }, { do_duty, 80 }, { make_call, 70 }, { make_reply, 70 },
+		{ make_read, 100 }, { do_duty, 80 }, { make_call, 70 }, { make_reply, 70 },
 		{ drop_count, 30 }, { change_notice, 16 }, { inspect, 12 }, { change_frozen, 8 },
 		{ exit_thread, 1 }, { die, 1 },
 	};

@@ -271,6 +271,23 @@ TEST_F(pair, a_watcher_is_told_even_of_a_thaw_that_changes_nothing)
 	READS(client, BR_FROZEN_BINDER);
 }
 
+TEST_F(pair, a_watcher_is_told_when_a_failed_freeze_thaws_a_process)
+{
+	SINCE(FREEZE_NOTICES);
+	freeze(server, true);
+	watch_server();
+	command(client, BC_FREEZE_NOTIFICATION_DONE, NOTE);
+	call(process(), 0, TF_ONE_WAY, NULL);
+	ASSERT_EQ(-EAGAIN, set_frozen(client, server->pid, true, 0));
+	if (ours()) {
+		READS(client, BR_FROZEN_BINDER);
+		EXPECT_EQ(0, client->events[0].frozen.is_frozen);
+	}
+	call(client, 0, TF_ONE_WAY, NULL);
+	READS(client, BR_TRANSACTION_COMPLETE);
+	READS_NOTHING(client);
+}
+
 TEST_F(pair, a_change_waits_until_the_last_is_done)
 {
 	SINCE(FREEZE_NOTICES);

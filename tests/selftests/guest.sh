@@ -75,51 +75,64 @@ play() {
 	shift 2
 	insmod "/$module.ko" devices=binder
 	for seed; do
-		/selftests/amd64/differential "$seed" "$steps" >"/tmp/$module-$seed" ||
+		DRIVER=$module /selftests/amd64/differential "$seed" "$steps" >"/tmp/$module-$seed" ||
 			echo "the game broke off on $module" >>"/tmp/$module-$seed"
 	done
-}
-
-# first_difference SEED DRIVER: that driver's line of the first step on which they differ.
-first_difference() {
-	sed -n "$(parting_line "$1")p" "/tmp/$2-$1"
 }
 
 parting_line() {
 	cmp "/tmp/mainline-$1" "/tmp/ours-$1" | sed 's/.* line //'
 }
 
-but_for_releases() {
-	sed -E 's/ BR_(RELEASE|DECREFS)\([^)]*\)//g'
+without_releases() {
+	echo "$1" | sed -E 's/ BR_(RELEASE|DECREFS)\([^)]*\)//g'
+}
+
+# mainline_released_early MAINLINE OURS
+mainline_released_early() {
+	[ "$(without_releases "$1")" != "$1" ] &&
+		[ "$(without_releases "$1")" = "$(without_releases "$2")" ]
+}
+
+# mainline_lost_a_second_failure MAINLINE OURS
+mainline_lost_a_second_failure() {
+	[ "$1" = "$(echo "$2" | sed -E 's/(BR_(DEAD|FAILED)_REPLY.*) BR_(DEAD|FAILED)_REPLY/\1/')" ]
 }
 
 # both_drivers_answer_alike SEED=N
 #
-# Mainline may tell of an object's release ahead of work that came earlier. From
-# there on the games cannot be compared, so such a game counts as cut short.
+# The moves cannot avoid two documented differences. From one of those on the
+# games cannot be compared, so such a game counts as cut short.
 both_drivers_answer_alike() {
-	local seed=${1#*=} line
+	local seed=${1#*=} line mainline ours
 
 	grep -q BR_REPLY "/tmp/mainline-$seed"
 	cmp -s "/tmp/mainline-$seed" "/tmp/ours-$seed" && return
 	line=$(parting_line "$seed")
+	mainline=$(sed -n "${line}p" "/tmp/mainline-$seed")
+	ours=$(sed -n "${line}p" "/tmp/ours-$seed")
 	head -n $((line - 1)) "/tmp/mainline-$seed" | tail -n "${CONTEXT:-20}"
-	echo "mainline: $(first_difference "$seed" mainline)"
-	echo "    ours: $(first_difference "$seed" ours)"
-	first_difference "$seed" mainline | grep -Eq 'BR_(RELEASE|DECREFS)'
-	[ "$(first_difference "$seed" mainline | but_for_releases)" = \
-		"$(first_difference "$seed" ours | but_for_releases)" ]
+	echo "mainline: $mainline"
+	echo "    ours: $ours"
+	[ "$mainline" != "$ours" ]
+	mainline_released_early "$mainline" "$ours" ||
+		mainline_lost_a_second_failure "$mainline" "$ours"
 	echo "# seed $seed was cut short at step $((line - 1))" >>/tmp/cut-short
 }
 
-# most_games_are_compared_to_their_end GAMES
-most_games_are_compared_to_their_end() {
-	[ $((3 * $(wc -l </tmp/cut-short))) -le "$1" ]
+# most_steps_are_compared GAMES STEPS
+most_steps_are_compared() {
+	local lost
+
+	lost=$(awk -v steps="$2" '{ lost += steps - $NF } END { print lost + 0 }' /tmp/cut-short)
+	echo "# figure: differential: games=$1 steps=$(($1 * $2)) compared=$(($1 * $2 - lost))" \
+		>>/tmp/cut-short
+	[ $((4 * lost)) -le $(($1 * $2)) ]
 }
 
 # compare STEPS SEED...: ours goes first, as mainline's driver cannot be unloaded.
 compare() {
-	local seed
+	local steps=$1 seed
 
 	play ours "$@"
 	eventually rmmod binder_linux
@@ -129,8 +142,8 @@ compare() {
 	for seed; do
 		check both_drivers_answer_alike "SEED=$seed"
 	done
+	[ $# -lt 20 ] || check most_steps_are_compared $# "$steps"
 	cat /tmp/cut-short
-	[ $# -lt 20 ] || check most_games_are_compared_to_their_end $#
 }
 
 enforce() {

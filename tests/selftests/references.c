@@ -421,6 +421,21 @@ TEST_F(pair, a_release_takes_its_turn_from_when_it_is_due)
 	}
 }
 
+TEST_F(pair, freeing_a_buffer_lets_go_of_its_target_before_its_objects)
+{
+	const __u32 target = publish(client, server, OBJECT, 0);
+	const __u32 carried = publish(client, server, OTHER_OBJECT, 0);
+
+	call(server, target, TF_ONE_WAY, with_handle(carried));
+	call(server, target, TF_ONE_WAY, NULL);
+	command(server, BC_RELEASE, carried);
+	READS(client, BR_TRANSACTION);
+	READS_NOTHING(client);
+	free_received(client);
+	READS(client, BR_TRANSACTION);
+	READS(client, BR_RELEASE, BR_DECREFS);
+}
+
 TEST_F(pair, sending_an_object_again_leaves_its_news_with_the_first_sender)
 {
 	struct actor *second = thread_of(client);

@@ -187,6 +187,17 @@ TEST_F(pair, poll_is_readable_exactly_when_a_read_would_not_sleep)
 	EXPECT_EQ(POLLIN, poll_now(server));
 }
 
+TEST_F(pair, a_release_that_is_not_due_yet_makes_no_poller_ready)
+{
+	const __u32 handle = publish(client, server, OBJECT, 0);
+
+	call(server, handle, TF_ONE_WAY, NULL);
+	READS(client, BR_TRANSACTION);
+	command(server, BC_RELEASE, handle);
+	EXPECT_EQ(ours() ? 0 : POLLIN, poll_now(client));
+	READS_NOTHING(client);
+}
+
 TEST_F(pair, readiness_is_per_thread)
 {
 	struct actor *other = looper_of(client), *busy = looper_of(server);
