@@ -38,13 +38,13 @@ static struct binder_thread *current_thread(struct binder_proc *proc, u32 comman
 	return thread;
 }
 
-/* Readiness is per thread, and a thread can make itself ready without queueing anything. */
+/* Readiness is per thread, and a thread can leave the driver ready with no poller woken. */
 static void wake_own_poll(struct binder_thread *thread)
 {
 	struct binder_proc *proc = thread->proc;
 
 	spin_lock(&proc->lock);
-	if (binder_is_free(thread) && !list_empty(&proc->todo))
+	if (binder_is_ready(thread))
 		wake_up_interruptible_poll(&proc->poll_wait, EPOLLIN);
 	spin_unlock(&proc->lock);
 }
@@ -293,9 +293,13 @@ static int binder_flush(struct file *file, fl_owner_t id)
 
 static int binder_release(struct inode *inode, struct file *file)
 {
+	struct binder_proc *proc = file->private_data;
+
 	file->f_mapping = inode->i_mapping;
-	binder_debug_remove_proc(file->private_data);
-	binder_exit_proc(file->private_data);
+	binder_exit_proc(proc);
+	/* This takes a lock that all opens share, so the peers are told first. */
+	binder_debug_remove_proc(proc);
+	binder_proc_put(proc);
 	return 0;
 }
 

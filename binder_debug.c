@@ -89,8 +89,12 @@ static const struct seq_operations seq_ops = {
 
 static int open_layout(struct file *file, const struct layout *layout, pid_t only_pid)
 {
-	struct reading *reading = __seq_open_private(file, &seq_ops, sizeof(*reading));
+	struct reading *reading;
 
+	/* As in binder_open(): the module must outlive the file. */
+	if (!binder_devices_are_ready())
+		return -ENODEV;
+	reading = __seq_open_private(file, &seq_ops, sizeof(*reading));
 	if (!reading)
 		return -ENOMEM;
 	reading->layout = layout;
@@ -159,8 +163,9 @@ static struct proc_file *new_proc_file(unsigned long pid)
 		return NULL;
 	}
 	snprintf(name, sizeof(name), "%lu", pid);
-	file->dentry = debugfs_create_file(name, 0444, debugfs_procs, (void *)pid,
-					   &binder_debug_proc_fops);
+	/* It points at nothing, so removing it need not wait for a reader, who may be stalled. */
+	file->dentry = debugfs_create_file_unsafe(name, 0444, debugfs_procs, (void *)pid,
+						  &binder_debug_proc_fops);
 	return file;
 }
 

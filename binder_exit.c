@@ -75,24 +75,9 @@ static void end_thread_and_unlock(struct binder_thread *thread)
 /* BINDER_THREAD_EXIT. The task lives on, so it gets back the priority that it began with. */
 void binder_exit_thread(struct binder_thread *thread)
 {
-	const struct binder_loan *inner = NULL, *outer = NULL;
-	const struct binder_txn *call;
-	struct binder_loan all;
-
+	binder_priority_leave(thread);
 	spin_lock(&thread->proc->lock);
-	for (call = thread->stack; call; call = binder_stack_next(thread, call)) {
-		if (call->from == thread)
-			continue;
-		outer = &call->loan;
-		inner = inner ?: outer;
-	}
-	if (thread->raised_for_oneway)
-		outer = &thread->oneway_loan;
-	if (outer)
-		all = (struct binder_loan) { outer->own, (inner ?: outer)->lent };
 	end_thread_and_unlock(thread);
-	if (outer)
-		binder_priority_restore(all);
 }
 
 static struct binder_thread *find_stale(struct binder_proc *proc, pid_t from)
@@ -204,6 +189,5 @@ void binder_exit_proc(struct binder_proc *proc)
 	binder_notify_death(proc);
 	binder_ref_drop_all(proc);
 	binder_notice_drop_unacked(proc);
-	binder_map_reclaim(proc, ULONG_MAX);
-	binder_proc_put(proc);
+	binder_map_trim(proc);
 }

@@ -8,7 +8,7 @@
  *
  * Locks are taken in this order, and never two of one kind:
  *
- *   map->lock		adding and removing pages; memory reclaim takes it
+ *   map->lock		adding and removing pages; memory reclaim only tries it
  *   proc->refs_lock	its refs
  *   proc->watch_lock	who wants to hear of its death or freezing
  *   context->lock	the manager, the failures
@@ -231,9 +231,9 @@ struct binder_thread {
 	bool boost_offered;
 	bool boosted;
 	bool raised_for_oneway;
-	struct binder_priority unboosted;
+	struct binder_loan boost;
 	struct binder_loan oneway_loan;
-	struct mutex boost_lock;	/* @boosted and @unboosted; takes no other lock of ours */
+	struct mutex boost_lock;	/* @boosted and @boost; takes no other lock of ours */
 
 	/* Only the thread itself uses the rest, or whoever cleans up after it. */
 	struct binder_result error;	/* queued while its code is not 0 */
@@ -642,7 +642,7 @@ enum binder_reason binder_map_write(const struct binder_txn *txn, u32 offset, co
 enum binder_reason binder_map_copy_user(const struct binder_txn *txn, u32 offset,
 					binder_uintptr_t source, u32 size);
 void binder_map_wipe(const struct binder_txn *txn);
-unsigned long binder_map_reclaim(struct binder_proc *proc, unsigned long wanted);
+void binder_map_trim(struct binder_proc *proc);
 
 /* Where the receiver sees byte @offset of @txn's buffer. */
 static inline binder_uintptr_t binder_map_address(const struct binder_txn *txn, u32 offset)
@@ -658,6 +658,7 @@ void binder_priority_boost(struct binder_thread *thread, struct binder_priority 
 void binder_priority_inherit(struct binder_thread *thread, struct binder_priority priority,
 			     struct binder_txn *call);
 void binder_priority_restore(struct binder_loan loan);
+void binder_priority_leave(struct binder_thread *thread);
 void binder_priority_unboost(struct binder_thread *thread);
 void binder_priority_idle(struct binder_thread *thread);
 

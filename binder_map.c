@@ -78,7 +78,7 @@ vm_fault_t binder_map_fault(struct vm_fault *vmf)
 	return VM_FAULT_LOCKED;
 }
 
-/* Allocates before it locks, so that the lock is never held into reclaim. */
+/* Allocates before it locks, so that reclaim can take pages from this very map. */
 static bool add_page(struct binder_map *map, unsigned int index)
 {
 	struct mem_cgroup *memcg = set_active_memcg(map->memcg);
@@ -208,17 +208,23 @@ static bool reclaim_page(struct binder_proc *proc, unsigned int index)
 }
 
 /* Frees up to @wanted pages that no buffer uses, the highest first, and counts them. */
-unsigned long binder_map_reclaim(struct binder_proc *proc, unsigned long wanted)
+static unsigned long reclaim_and_unlock(struct binder_proc *proc, unsigned long wanted)
 {
 	struct binder_map *map = &proc->map;
 	unsigned long freed = 0;
 	unsigned int index;
 
-	mutex_lock(&map->lock);
 	for (index = map->nr_present ? map->nr_pages : 0; index && freed < wanted; index--)
 		freed += reclaim_page(proc, index - 1);
 	mutex_unlock(&map->lock);
 	return freed;
+}
+
+/* Frees every page that no buffer uses. */
+void binder_map_trim(struct binder_proc *proc)
+{
+	mutex_lock(&proc->map.lock);
+	reclaim_and_unlock(proc, ULONG_MAX);
 }
 
 /* An upper bound: counting only the unused pages would cost every call. */
@@ -235,8 +241,11 @@ static unsigned long scan_pages(struct shrinker *shrinker, struct shrink_control
 
 	while (left) {
 		struct binder_proc *proc = binder_proc_next(&id);
-		unsigned long pages = proc ? binder_map_reclaim(proc, left) : 0;
+		unsigned long pages = 0;
 
+		/* The lock's holder may be the weakest task on the machine. */
+		if (proc && mutex_trylock(&proc->map.lock))
+			pages = reclaim_and_unlock(proc, left);
 		if (proc)
 			binder_proc_put(proc);
 		id = proc ? id + (pages < left) : 0;

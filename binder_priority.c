@@ -165,14 +165,23 @@ void binder_priority_boost(struct binder_thread *thread, struct binder_priority 
 		return;
 	task = READ_ONCE(thread->boost_offered) ? get_pid_task(thread->pid, PIDTYPE_PID) : NULL;
 	if (task) {
-		if (!thread->boosted)
-			thread->unboosted = priority_of(task);
+		struct binder_priority now = priority_of(task);
+
+		if (!thread->boosted || !is_same(now, thread->boost.lent))
+			thread->boost.own = now;
 		thread->boosted = true;
-		if (is_stronger(priority, priority_of(task)))
-			lend(task, thread->unboosted, priority);
+		if (is_stronger(priority, now))
+			lend(task, thread->boost.own, priority);
+		thread->boost.lent = priority_of(task);
 		put_task_struct(task);
 	}
 	mutex_unlock(&thread->boost_lock);
+}
+
+/* If anybody else has set the thread's priority meanwhile, that must not be undone for free. */
+static struct binder_priority due_after(struct binder_loan loan, struct binder_priority now)
+{
+	return is_same(now, loan.lent) ? loan.own : capped(current, now, loan.own);
 }
 
 /* Closes any offer of a boost, and returns the current thread's priority without it. */
@@ -183,7 +192,9 @@ static struct binder_priority own_priority(struct binder_thread *thread)
 	if (likely(!READ_ONCE(thread->boost_offered)))
 		return priority_of(current);
 	mutex_lock(&thread->boost_lock);
-	own = thread->boosted ? thread->unboosted : priority_of(current);
+	own = priority_of(current);
+	if (thread->boosted)
+		own = due_after(thread->boost, own);
 	thread->boosted = false;
 	WRITE_ONCE(thread->boost_offered, false);
 	mutex_unlock(&thread->boost_lock);
@@ -197,12 +208,6 @@ static void give_back(struct binder_priority own)
 		set_priority(current, own, binder_priority_rank(own));
 }
 
-/* If anybody else has set the thread's priority meanwhile, that must not be undone for free. */
-static struct binder_priority due_after(struct binder_loan loan, struct binder_priority now)
-{
-	return is_same(now, loan.lent) ? loan.own : capped(current, now, loan.own);
-}
-
 /* The current thread has done serving a call. */
 void binder_priority_restore(struct binder_loan loan)
 {
@@ -210,6 +215,23 @@ void binder_priority_restore(struct binder_loan loan)
 
 	if (!is_same(now, loan.own))
 		give_back(due_after(loan, now));
+}
+
+/* The current thread leaves its calls unanswered. What somebody else has set meanwhile stays. */
+void binder_priority_leave(struct binder_thread *thread)
+{
+	struct binder_priority own = priority_of(current);
+	const struct binder_txn *call;
+
+	spin_lock(&thread->proc->lock);
+	for (call = thread->stack; call; call = binder_stack_next(thread, call)) {
+		if (call->from != thread && is_same(own, call->loan.lent))
+			own = call->loan.own;
+	}
+	spin_unlock(&thread->proc->lock);
+	if (thread->raised_for_oneway && is_same(own, thread->oneway_loan.lent))
+		own = thread->oneway_loan.own;
+	give_back(own);
 }
 
 /* For a read that ends without the call for which its thread may have been boosted. */

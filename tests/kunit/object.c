@@ -96,8 +96,12 @@ static void finish(struct kunit *test)
 	while (f->nr_txns)
 		release_last(f);
 	assert_nothing_is_held(test);
-	for (i = 0; i < PROCS; i++)
-		binder_exit_proc(f->threads[i]->proc);
+	for (i = 0; i < PROCS; i++) {
+		struct binder_proc *proc = f->threads[i]->proc;
+
+		binder_exit_proc(proc);
+		binder_proc_put(proc);
+	}
 	binder_context_remove(f->context);
 	close_fd(f->fd);
 	fput(f->file);

@@ -354,11 +354,8 @@ TEST_F(pair, each_failed_call_is_told_though_the_last_failure_is_unread)
 	call(client, 0, 0, NULL);
 	exit_thread(server);
 	reply(client, 0, NULL);
-	if (ours())
-		READS(client, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY, BR_TRANSACTION_COMPLETE,
-		      BR_DEAD_REPLY);
-	else
-		READS(client, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY, BR_TRANSACTION_COMPLETE);
+	READS(client, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY, BR_TRANSACTION_COMPLETE,
+	      ours() ? BR_DEAD_REPLY : 0);
 	READS_NOTHING(client);
 }
 

@@ -210,25 +210,46 @@ TEST_F(stage, each_level_of_nesting_gets_its_own_priority_back)
 	EXPECT_STREQ("nice 0", priority_of(server));
 }
 
-TEST_F(stage, a_thread_that_leaves_in_nested_calls_gets_its_own_priority_back)
+/* An unprivileged server gets a call at nice 8. Returns its handle for calling back. */
+static __u32 serve_at_nice_8(void)
 {
 	__u32 callback;
 
 	start(WEAKEST);
-	callback = publish(client, server, OBJECT, MINIMUM(SCHED_OTHER, 2));
+	limit_server(18, 0);
+	callback = publish(client, server, OBJECT, WEAKEST);
 	set_priority(client, SCHED_OTHER, 8);
 	call(client, 0, 0, NULL);
-	READS(server, BR_TRANSACTION);
-	call(server, callback, 0, NULL);
-	READS(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
-	call(client, 0, 0, NULL);
-	READS(server, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
-	ASSERT_STREQ("nice 2", priority_of(server));
+	if (!reads(server, CODES(BR_TRANSACTION)))
+		fail("no call");
+	return callback;
+}
 
-	/* Only a loan that is taken back as a whole escapes this limit. */
-	limit_server(10, 0);
-	ASSERT_EQ(0, ask(server, BINDER_THREAD_EXIT, &(int){ 0 }));
-	EXPECT_STREQ(ours() ? "nice 0" : "nice 2", priority_of(server));
+/* Within that call it gets another, at @nice, and leaves. Returns its priority then. */
+static const char *leave_in_a_nested_call(__u32 callback, int nice)
+{
+	call(server, callback, 0, NULL);
+	if (!reads(client, CODES(BR_TRANSACTION_COMPLETE, BR_TRANSACTION)))
+		fail("no callback");
+	set_priority(client, SCHED_OTHER, nice);
+	call(client, 0, 0, NULL);
+	if (!reads(server, CODES(BR_TRANSACTION_COMPLETE, BR_TRANSACTION)))
+		fail("no nested call");
+	must(ask(server, BINDER_THREAD_EXIT, &(int){ 0 }), "BINDER_THREAD_EXIT");
+	return priority_of(server);
+}
+
+TEST_F(stage, a_thread_that_leaves_in_nested_calls_gets_its_own_priority_back)
+{
+	EXPECT_STREQ(ours() ? "nice 0" : "nice 4", leave_in_a_nested_call(serve_at_nice_8(), 4));
+}
+
+TEST_F(stage, leaving_does_not_undo_somebody_elses_renice)
+{
+	const __u32 callback = serve_at_nice_8();
+
+	set_priority(server, SCHED_OTHER, 15);
+	EXPECT_STREQ("nice 15", leave_in_a_nested_call(callback, 15));
 }
 
 TEST_F(stage, a_thread_that_leaves_after_a_oneway_call_gets_its_own_priority_back)
@@ -269,6 +290,34 @@ TEST_F(stage, a_reply_does_not_undo_somebody_elses_renice)
 	set_priority(server, SCHED_OTHER, 15);
 	finish_call(server, client);
 	EXPECT_STREQ("nice 10", priority_of(server));
+}
+
+TEST_F(stage, the_end_of_a_boost_does_not_undo_somebody_elses_renice)
+{
+	struct actor *boosted;
+
+	if (!ours())
+		SKIP(return, "mainline boosts no thread");
+	start(WEAKEST | INHERIT_RT);
+	limit_server(10, 5);
+	boosted = looper_of(server);
+	run_on_cpu_0(boosted->tid, 1);
+	run_on_cpu_0(client->tid, 2);
+	run_on_cpu_0(server->tid, 3);
+	run_on_cpu_0(gettid(), 3);
+
+	/* The server overtakes the thread that the call has woken. */
+	begin_read(boosted);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	await_sleep(boosted);
+	ASSERT_STREQ("fifo 2", priority_of(boosted));
+
+	set_priority(boosted, SCHED_OTHER, 15);
+	ASSERT_EQ(0, prlimit(server->pid, RLIMIT_RTPRIO, &(struct rlimit){}, NULL));
+	ASSERT_EQ(0, tgkill(boosted->pid, boosted->tid, SIGUSR1));
+	ASSERT_EQ(-EINTR, end_read(boosted));
+	EXPECT_STREQ("nice 10", priority_of(boosted));
 }
 
 TEST_F(stage, restoring_what_a_call_took_is_never_capped)

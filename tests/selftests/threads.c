@@ -73,16 +73,6 @@ static void begin_call(struct actor *actor)
 	begin_write_read(actor, &commands);
 }
 
-static void run_on_cpu_0(pid_t tid, int priority)
-{
-	cpu_set_t cpus = {};
-
-	CPU_SET(0, &cpus);
-	if (sched_setaffinity(tid, sizeof(cpus), &cpus) ||
-	    sched_setscheduler(tid, SCHED_FIFO, &(struct sched_param){ priority }))
-		fail("cannot make thread %d real-time: %m", tid);
-}
-
 /* A looper that sleeps in a read. Once woken, it runs only when the test waits for it. */
 static struct actor *slow_reader(void)
 {
@@ -301,6 +291,23 @@ TEST_F(pair, work_that_a_thread_queues_for_itself_wakes_its_epoll)
 	ASSERT_EQ(0, epoll_now(server, epoll));
 	call(server, NO_HANDLE, 0, NULL);
 	EXPECT_EQ(1, epoll_now(server, epoll));
+}
+
+TEST_F(pair, work_that_a_read_had_no_room_for_wakes_its_threads_epoll)
+{
+	const size_t news = 2 * (sizeof(__u32) + sizeof(struct binder_ptr_cookie));
+	struct payload *payload = new_payload();
+	const int epoll = new_epoll(client);
+
+	for (size_t i = 0; i <= sizeof(struct returns) / news; i++)
+		payload_binder(payload, BINDER_TYPE_BINDER, 0, OBJECT + i, 0);
+	call(client, 0, 0, payload);
+	READS(server, BR_TRANSACTION);
+	ASSERT_EQ(0, epoll_now(client, epoll));
+	begin_read(client);
+	reply(server, 0, NULL);
+	ASSERT_EQ(0, end_read(client));
+	EXPECT_EQ(1, epoll_now(client, epoll));
 }
 
 TEST_F(pair, an_epoll_outlives_the_thread_that_it_polled_for)

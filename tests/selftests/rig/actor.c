@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/capability.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -269,6 +270,16 @@ void become_user_with(struct actor *actor, uid_t uid, int capability)
 	must(remote(actor, SYS_prctl, PR_SET_KEEPCAPS, 1), "PR_SET_KEEPCAPS");
 	become_user(actor, uid);
 	must(remote(actor, SYS_capset, to_address(header), to_address(sets)), "capset");
+}
+
+void run_on_cpu_0(pid_t tid, int priority)
+{
+	cpu_set_t cpus = {};
+
+	CPU_SET(0, &cpus);
+	if (sched_setaffinity(tid, sizeof(cpus), &cpus) ||
+	    sched_setscheduler(tid, SCHED_FIFO, &(struct sched_param){ priority }))
+		fail("cannot make thread %d real-time: %m", tid);
 }
 
 void set_label(struct actor *actor, const char *label)

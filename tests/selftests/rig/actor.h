@@ -95,6 +95,8 @@ size_t count_fds(const struct actor *actor);
 /* Takes away root, and with it every capability. */
 void become_user(struct actor *actor, uid_t uid);
 void become_user_with(struct actor *actor, uid_t uid, int capability);
+/* Under SCHED_FIFO, so that a thread runs only while all the stronger ones there wait. */
+void run_on_cpu_0(pid_t tid, int priority);
 void set_label(struct actor *actor, const char *label);
 
 #endif
