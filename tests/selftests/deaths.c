@@ -295,6 +295,47 @@ TEST_F(pair, the_caller_dies_before_it_reads_the_reply)
 	READS(server, BR_RELEASE, BR_DECREFS);
 }
 
+/* @receiver dies when @sender has translated one object and has a block left to copy. */
+static void die_in_mid_copy(struct actor *receiver, struct actor *sender, __u32 code, __u32 flags)
+{
+	const struct stall stall = stall_new(sender);
+	struct payload *payload = with_binder(OBJECT, 0);
+	struct binder_transaction_data_sg sg;
+	struct commands commands = {};
+
+	payload_block(payload, to_pointer(stall.page), 8);
+	sg = transaction_of(0, CODE, flags, payload);
+	put(&commands, code, &sg);
+	begin_write(sender, &commands);
+	stall_await(stall);
+	bury(receiver);
+	stall_end(stall);
+	must(collect(sender), "the write");
+}
+
+TEST_F(pair, the_server_dies_while_a_call_is_being_copied)
+{
+	die_in_mid_copy(server, client, BC_TRANSACTION_SG, 0);
+	READS(client, BR_DEAD_REPLY);
+	round_trip(client, 0, make_manager(process(), 0));
+}
+
+TEST_F(pair, the_server_dies_while_a_oneway_call_is_being_copied)
+{
+	die_in_mid_copy(server, client, BC_TRANSACTION_SG, TF_ONE_WAY);
+	READS(client, BR_DEAD_REPLY);
+	round_trip(client, 0, make_manager(process(), 0));
+}
+
+TEST_F(pair, the_caller_dies_while_the_reply_is_being_copied)
+{
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	die_in_mid_copy(client, server, BC_REPLY_SG, 0);
+	READS(server, BR_TRANSACTION_COMPLETE);
+	round_trip(process(), 0, server);
+}
+
 TEST_F(pair, the_caller_dies_in_a_callback)
 {
 	const __u32 callback = publish(client, server, OBJECT, 0);
@@ -421,6 +462,17 @@ TEST_F(pair, what_an_exiting_thread_has_not_read_of_its_objects_goes_to_the_pool
 	call(client, 0, TF_ONE_WAY, with_binder(OBJECT, 0));
 	exit_thread(client);
 	EXPECT_TRUE(ours() ? reads(pool, CODES(BR_INCREFS, BR_ACQUIRE)) : reads_nothing(pool));
+}
+
+TEST_F(pair, an_exiting_threads_unread_reply_lets_go_of_its_objects)
+{
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	reply(server, 0, with_binder(OBJECT, 0));
+	READS(server, BR_INCREFS, BR_ACQUIRE, BR_TRANSACTION_COMPLETE);
+	acknowledge(server, OBJECT);
+	exit_thread(client);
+	EXPECT_TRUE(ours() ? reads(server, CODES(BR_RELEASE, BR_DECREFS)) : reads_nothing(server));
 }
 
 TEST_F(pair, exec_is_a_death)

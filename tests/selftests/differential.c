@@ -32,8 +32,6 @@ struct duties {
 struct mind {
 	/* A guess at its calls, the latest in the lowest bits, to make most moves legal. */
 	__u64 stack;
-	/* It may have news of objects or notices unread. */
-	bool has_news;
 };
 
 struct player {
@@ -136,7 +134,6 @@ static void add_object(struct payload *payload)
 	size_t parent;
 
 	if (kind < 6) {
-		mind->has_news = true;
 		printf(" %sbinder:%llx", kind ? "" : "weak-", ptr);
 		payload_binder(payload, kind ? BINDER_TYPE_BINDER : BINDER_TYPE_WEAK_BINDER,
 			       ptr % 4 ? FLAT_BINDER_FLAG_ACCEPTS_FDS : 0, ptr, COOKIE_OF(ptr));
@@ -319,7 +316,7 @@ static int read_returns(void)
 	return error;
 }
 
-/* Now and then it polls first. Mainline may be ready for a release that is not due yet. */
+/* Now and then it polls first. Both drivers can be ready for news that comes to nothing. */
 static void make_read(void)
 {
 	const struct pollfd wanted = { thread->fd, POLLIN, 0 };
@@ -331,7 +328,7 @@ static void make_read(void)
 	}
 	ready = remote(thread, SYS_ppoll, to_address(share(&wanted, sizeof(wanted))), 1,
 		       to_address(shared(sizeof(struct timespec))));
-	if (read_returns() == -EAGAIN && !ours())
+	if (read_returns() == -EAGAIN)
 		ready = 0;
 	printf(" poll=%lld", ready);
 }
@@ -366,7 +363,6 @@ static void change_notice(void)
 	};
 	const __u32 handle = any_handle();
 
-	mind->has_news = true;
 	write_pair(codes[roll(ARRAY_LENGTH(codes))], handle, handle);
 }
 
@@ -397,10 +393,10 @@ static void inspect(void)
 }
 
 /*
- * The drivers differ on purpose in what becomes of an exiting thread's news. An error
- * behind it makes even deferred news readable.
+ * The drivers differ on purpose in what becomes of an exiting thread's unread work,
+ * so it leaves none. An error behind it makes even deferred work readable.
  */
-static void read_all_news(void)
+static void exit_thread(void)
 {
 	struct commands commands = {};
 
@@ -409,12 +405,6 @@ static void read_all_news(void)
 	do
 		read_returns();
 	while (thread->event_count);
-}
-
-static void exit_thread(void)
-{
-	if (mind->has_news)
-		read_all_news();
 	printf(" exit=%d", ask(thread, BINDER_THREAD_EXIT, &(int){ 0 }));
 	*mind = (struct mind){};
 }

@@ -42,8 +42,9 @@ eventually() {
 	done
 }
 
+# Mainline leaks a node, with a count of -1, whose owner dies while a call to it is copied.
 is_empty() {
-	! grep -E '^(proc|dead nodes)|node [0-9]' /sys/kernel/debug/binder/state
+	! grep -E '^proc|node [0-9]' /sys/kernel/debug/binder/state | grep -v ' ls -1 '
 }
 
 no_process_or_node_is_left() {

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The text files in debugfs keep the line shapes that Android parses. */
-#include <linux/userfaultfd.h>
-#include <sys/mman.h>
-
 #include "selftest.h"
 
 /* Mainline has a kernel pointer there, which it may hash or blank. */
@@ -169,39 +166,20 @@ TEST_F(pair, stats_counts_the_commands_of_live_processes)
 	EXPECT_EQ(!ours(), count_matches(read_file(DEBUGFS "/stats"), "^BC_DECREFS: "));
 }
 
-/* Returns a process that is reading @path into a page that never comes. */
-static struct actor *stalled_reader(const char *path)
-{
-	struct actor *reader = spawn(0);
-	const int faults = must(remote(reader, SYS_userfaultfd, 0), "userfaultfd");
-	const __u64 page = must(map_device(reader, getpagesize(), PROT_READ | PROT_WRITE,
-					   MAP_PRIVATE | MAP_ANONYMOUS), "mmap");
-	struct uffdio_api api = { .api = UFFD_API };
-	struct uffdio_register missing = {
-		.range = { page, getpagesize() },
-		.mode = UFFDIO_REGISTER_MODE_MISSING,
-	};
-
-	reader->fd = faults;
-	must(ask(reader, UFFDIO_API, &api), "UFFDIO_API");
-	must(ask(reader, UFFDIO_REGISTER, &missing), "UFFDIO_REGISTER");
-	post(reader, ORDER_SYSCALL, ARGUMENTS(SYS_read, open_file(reader, path, 0), page, 1));
-	if (!eventually(strstr(read_file(text("/proc/%d/fdinfo/%d", reader->pid, faults)),
-			       "pending:\t1")))
-		fail("the reader did not stall");
-	return reader;
-}
-
 TEST_F(pair, a_stalled_reader_of_a_processs_file_does_not_hold_up_its_death)
 {
-	struct actor *reader = stalled_reader(text(DEBUGFS "/proc/%d", server->pid));
+	struct actor *reader = spawn(0);
+	const int file = open_file(reader, text(DEBUGFS "/proc/%d", server->pid), O_RDONLY);
+	const struct stall stall = stall_new(reader);
 
+	post(reader, ORDER_SYSCALL, ARGUMENTS(SYS_read, file, stall.page, 1));
+	stall_await(stall);
 	call(client, 0, 0, NULL);
 	ASSERT_EQ(0, kill(server->pid, SIGKILL));
 	if (!ours()) {
 		ASSERT_TRUE(eventually(run_state(server) == 'D'));
 		READS_NOTHING(client);
-		kill_process(reader);
+		stall_end(stall);
 	}
 	READS(client, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY);
 	ASSERT_TRUE(eventually(run_state(server) == 'Z'));

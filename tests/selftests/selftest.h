@@ -13,6 +13,7 @@
 #include <kselftest_harness.h>
 
 #include "rig/protocol.h"
+#include "rig/stall.h"
 #include "rig/text.h"
 
 #undef TEST_TIMEOUT_DEFAULT

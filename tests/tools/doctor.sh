@@ -44,7 +44,7 @@ leftovers_of_anbox_are_listed() {
 a_container_that_has_the_hosts_device_is_named() {
 	mount -t binder binder /mnt
 	start unshare -m sleep 999
-	says 0 '^note +containers' binderctl doctor
+	await says 0 '^note +containers' binderctl doctor
 	start unshare -m sh -c 'mount -t binder binder /mnt && exec sleep 999'
 	await finds containers "Process $! " static_devices=0 sh -c
 	umount /mnt

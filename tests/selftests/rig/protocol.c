@@ -254,6 +254,11 @@ void call_sized(struct actor *actor, __u32 flags, size_t size)
 	transact(actor, BC_TRANSACTION, sg);
 }
 
+void begin_write(struct actor *actor, const struct commands *commands)
+{
+	post_io(actor, commands, false);
+}
+
 void begin_write_read(struct actor *actor, const struct commands *commands)
 {
 	post_io(actor, commands, true);

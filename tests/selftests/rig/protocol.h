@@ -62,6 +62,8 @@ void reply(struct actor *actor, __u32 flags, const struct payload *payload);
 void call_sized(struct actor *actor, __u32 flags, size_t size);
 const __u8 *pattern(size_t size);
 
+/* Starts a write that may not end at once; collect() takes its result. */
+void begin_write(struct actor *actor, const struct commands *commands);
 /* Starts a read and waits until it sleeps. The next reads() or end_read() takes its result. */
 void begin_read(struct actor *actor);
 /* The same with @commands in the same ioctl, as real clients do it. */
