@@ -66,8 +66,16 @@ void kill_process(struct actor *actor)
 	waitpid(actor->pid, NULL, 0);
 }
 
+/* Reaping a thread can spin until another has ended, so none may be able to starve another. */
 void cast_end(void)
 {
+	const struct sched_param ordinary = {};
+
+	sched_setscheduler(0, SCHED_OTHER, &ordinary);
+	for (size_t i = 0; i < cast_size; i++) {
+		if (is_our_child(cast[i].pid))
+			sched_setscheduler(cast[i].tid, SCHED_OTHER, &ordinary);
+	}
 	while (cast_size)
 		kill_process(&cast[--cast_size]);
 }
