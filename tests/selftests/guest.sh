@@ -89,9 +89,11 @@ without_releases() {
 	echo "$1" | sed -E 's/ BR_(RELEASE|DECREFS)\([^)]*\)//g'
 }
 
-# mainline_released_early MAINLINE OURS
-mainline_released_early() {
-	[ "$(without_releases "$1")" != "$1" ] &&
+# a_release_came_early MAINLINE OURS
+#
+# Ours does only at a death, where the calls that go with the mapping go first.
+a_release_came_early() {
+	echo "$1" | grep -Eq 'BR_(RELEASE|DECREFS|DEAD_BINDER)' &&
 		[ "$(without_releases "$1")" = "$(without_releases "$2")" ]
 }
 
@@ -102,12 +104,12 @@ mainline_lost_a_second_failure() {
 
 # both_drivers_answer_alike SEED=N
 #
-# The moves cannot avoid two documented differences. From one of those on the
+# The moves cannot avoid a few documented differences. From one of those on the
 # games cannot be compared, so such a game counts as cut short.
 both_drivers_answer_alike() {
 	local seed=${1#*=} line mainline ours
 
-	grep -q BR_REPLY "/tmp/mainline-$seed"
+	fails grep 'broke off' "/tmp/mainline-$seed"
 	cmp -s "/tmp/mainline-$seed" "/tmp/ours-$seed" && return
 	line=$(parting_line "$seed")
 	mainline=$(sed -n "${line}p" "/tmp/mainline-$seed")
@@ -116,7 +118,7 @@ both_drivers_answer_alike() {
 	echo "mainline: $mainline"
 	echo "    ours: $ours"
 	[ "$mainline" != "$ours" ]
-	mainline_released_early "$mainline" "$ours" ||
+	a_release_came_early "$mainline" "$ours" ||
 		mainline_lost_a_second_failure "$mainline" "$ours"
 	echo "# seed $seed was cut short at step $((line - 1))" >>/tmp/cut-short
 }
@@ -131,6 +133,11 @@ most_steps_are_compared() {
 	[ $((4 * lost)) -le $(($1 * $2)) ]
 }
 
+# Some games get stuck early, with both of the manager's threads waiting.
+most_games_have_replies() {
+	[ $((2 * $(grep -l BR_REPLY /tmp/mainline-* | wc -l))) -gt "$1" ]
+}
+
 # compare STEPS SEED...: ours goes first, as mainline's driver cannot be unloaded.
 compare() {
 	local steps=$1 seed
@@ -143,7 +150,10 @@ compare() {
 	for seed; do
 		check both_drivers_answer_alike "SEED=$seed"
 	done
-	[ $# -lt 20 ] || check most_steps_are_compared $# "$steps"
+	if [ $# -ge 20 ]; then
+		check most_games_have_replies $#
+		check most_steps_are_compared $# "$steps"
+	fi
 	cat /tmp/cut-short
 }
 
