@@ -7,7 +7,7 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <sys/mount.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "bounds.h"
@@ -15,6 +15,9 @@
 #define FEW 10000
 #define MANY 100000
 #define SAMPLE 4096
+/* Enough to dwarf the 100 KiB by which the machine's slab memory drifts. */
+#define OPENS 4000
+#define DEVICES 8000
 #define MOUNT "/tmp/costs"
 
 static struct party client, manager;
@@ -131,7 +134,8 @@ static void make_calls(void)
 
 static void make_opens_and_threads(void)
 {
-	for (int i = 0; i < 1000; i++) {
+	must(setrlimit(RLIMIT_NOFILE, &(struct rlimit){ 2 * OPENS, 2 * OPENS }));
+	for (int i = 0; i < OPENS; i++) {
 		party_open(&client);
 		party_write(&client);
 	}
@@ -141,8 +145,10 @@ static void make_devices(void)
 {
 	char name[16];
 
-	must(binderfs_mount(MOUNT, NULL));
-	for (int i = 0; i < 1000; i++) {
+	for (int i = 0; i < DEVICES; i++) {
+		/* Each mount covers the last, which is full. */
+		if (i % 1000 == 0)
+			must(binderfs_mount(MOUNT, NULL));
 		snprintf(name, sizeof(name), "%d", i);
 		must(binderfs_add(MOUNT, name));
 	}
@@ -173,7 +179,6 @@ static void objects_are_charged_to_their_cause(void)
 	expect_charged("calls", make_calls);
 	expect_charged("opens", make_opens_and_threads);
 	expect_charged("devices", make_devices);
-	must(umount(MOUNT));
 }
 
 static void buffer_pages_are_charged_to_the_receiver(void)
