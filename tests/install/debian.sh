@@ -13,7 +13,7 @@
 
 HERE=$TOP/tests/install
 # What mounting the disk takes, in the order of loading. Some may be built in.
-BOOT_MODULES=(virtio virtio_ring virtio_pci_legacy_dev virtio_pci_modern_dev virtio_pci
+BOOT_MODULES=(virtio_ring virtio virtio_pci_legacy_dev virtio_pci_modern_dev virtio_pci
 	virtio_blk crc16 crc32c_generic mbcache jbd2 ext4)
 
 case $KERNEL in
