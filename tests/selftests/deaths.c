@@ -338,12 +338,7 @@ TEST_F(pair, the_caller_dies_while_the_reply_is_being_copied)
 
 TEST_F(pair, the_caller_dies_in_a_callback)
 {
-	const __u32 callback = publish(client, server, OBJECT, 0);
-
-	call(client, 0, 0, NULL);
-	READS(server, BR_TRANSACTION);
-	call(server, callback, 0, NULL);
-	READS(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	enter_callback(client, server);
 	bury(client);
 	READS(server, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY);
 	reply(server, 0, NULL);
@@ -372,12 +367,7 @@ TEST_F(pair, the_middle_of_a_chain_dies)
 
 TEST_F(pair, the_server_dies_while_its_callback_runs)
 {
-	const __u32 callback = publish(client, server, OBJECT, 0);
-
-	call(client, 0, 0, NULL);
-	READS(server, BR_TRANSACTION);
-	call(server, callback, 0, NULL);
-	READS(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	enter_callback(client, server);
 	bury(server);
 	reply(client, 0, NULL);
 	READS(client, BR_TRANSACTION_COMPLETE, BR_DEAD_REPLY);
@@ -386,12 +376,7 @@ TEST_F(pair, the_server_dies_while_its_callback_runs)
 
 TEST_F(pair, each_failed_call_is_told_though_the_last_failure_is_unread)
 {
-	const __u32 callback = publish(client, server, OBJECT, 0);
-
-	call(client, 0, 0, NULL);
-	READS(server, BR_TRANSACTION);
-	call(server, callback, 0, NULL);
-	READS(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	enter_callback(client, server);
 	call(client, 0, 0, NULL);
 	exit_thread(server);
 	reply(client, 0, NULL);

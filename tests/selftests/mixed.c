@@ -47,12 +47,7 @@ TEST_F(mixed, an_object_comes_home_with_all_64_bits)
 
 TEST_F(mixed, a_callback_nests)
 {
-	const __u32 callback = publish(client, server, OBJECT, 0);
-
-	call(client, 0, 0, NULL);
-	READS(server, BR_TRANSACTION);
-	call(server, callback, 0, NULL);
-	READS(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+	enter_callback(client, server);
 	finish_call(client, server);
 	reply(server, 0, NULL);
 	READS(client, BR_REPLY);

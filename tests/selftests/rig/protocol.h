@@ -93,6 +93,8 @@ void acknowledge(struct actor *owner, binder_uintptr_t ptr);
 __u32 publish(struct actor *owner, struct actor *manager, binder_uintptr_t ptr, __u32 node_flags);
 /* Gives @client one strong count on what @manager knows as @handle. Returns the client's. */
 __u32 look_up(struct actor *client, struct actor *manager, __u32 handle);
+/* @client calls @manager, which calls back to OBJECT. Neither call has been answered. */
+void enter_callback(struct actor *client, struct actor *manager);
 /* Kills a process, and waits until the driver has taken it apart. */
 void bury(struct actor *actor);
 

@@ -66,6 +66,16 @@ __u32 look_up(struct actor *client, struct actor *manager, __u32 handle)
 	return keep_received_handle(client);
 }
 
+void enter_callback(struct actor *client, struct actor *manager)
+{
+	const __u32 callback = publish(client, manager, OBJECT, 0);
+
+	call(client, 0, 0, NULL);
+	STEP(manager, BR_TRANSACTION);
+	call(manager, callback, 0, NULL);
+	STEP(client, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+}
+
 static void await_delisting(pid_t pid)
 {
 	const char *record = text("^proc %d$", pid);
