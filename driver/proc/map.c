@@ -19,6 +19,8 @@
 #include "driver/proc/map.h"
 #include "driver/proc/pages.h"
 
+#define MAP_BATCH 32UL	/* pages that are mapped at once */
+
 /* A proc gets one mapping in its life. Returns false if it has had that. */
 bool binder_map_attach(struct binder_proc *proc, unsigned long start, unsigned long size,
 		       pgoff_t pgoff)
@@ -56,26 +58,24 @@ static struct page *get_mapped_page(struct binder_proc *proc, pgoff_t pgoff)
 	return page;
 }
 
-/* If so, the page's lock keeps reclaim out until the page table entry is there to unmap. */
-static bool is_still_at(struct binder_proc *proc, const struct page *locked, pgoff_t pgoff)
+/*
+ * Takes up to @most pages from @pgoff on, each locked and with a reference, and returns
+ * how many. A page's lock keeps reclaim out until the page table entry is there to unmap.
+ */
+static unsigned long trylock_pages(struct binder_proc *proc, pgoff_t pgoff, struct page **pages,
+				   unsigned long most)
 {
-	return locked == binder_page_at(&proc->map, pgoff - proc->map.pgoff);
-}
+	unsigned long index = pgoff - proc->map.pgoff, count;
 
-static bool map_without_waiting(struct binder_proc *proc, struct vm_area_struct *vma,
-				unsigned long address, pgoff_t pgoff)
-{
-	struct page *page = get_mapped_page(proc, pgoff);
-	bool mapped = false;
-
-	if (!page)
-		return false;
-	if (trylock_page(page)) {
-		mapped = is_still_at(proc, page, pgoff) && !vm_insert_page(vma, address, page);
-		unlock_page(page);
+	spin_lock(&proc->lock);
+	for (count = 0; count < most && index + count < proc->map.nr_pages; count++) {
+		pages[count] = binder_page_at(&proc->map, index + count);
+		if (!pages[count] || !trylock_page(pages[count]))
+			break;
+		get_page(pages[count]);
 	}
-	put_page(page);
-	return mapped;
+	spin_unlock(&proc->lock);
+	return count;
 }
 
 /*
@@ -85,16 +85,27 @@ static bool map_without_waiting(struct binder_proc *proc, struct vm_area_struct 
  */
 static void map_following_pages(struct binder_proc *proc, const struct vm_fault *vmf)
 {
-	unsigned long address = vmf->address & PAGE_MASK;
-	unsigned long end = pmd_addr_end(address, vmf->vma->vm_end);
-	pgoff_t pgoff = vmf->pgoff;
+	unsigned long start = vmf->address & PAGE_MASK;
+	unsigned long end = (pmd_addr_end(start, vmf->vma->vm_end) - start) >> PAGE_SHIFT;
+	unsigned long at, count, unmapped, i;
+	struct page *pages[MAP_BATCH];
+	int err;
 
 	if (pmd_none(*vmf->pmd))
 		return;
-	do {
-		address += PAGE_SIZE;
-		pgoff++;
-	} while (address < end && map_without_waiting(proc, vmf->vma, address, pgoff));
+	for (at = 1; at < end; at += MAP_BATCH) {
+		count = trylock_pages(proc, vmf->pgoff + at, pages, min(end - at, MAP_BATCH));
+		if (!count)
+			return;
+		unmapped = count;
+		err = vm_insert_pages(vmf->vma, start + (at << PAGE_SHIFT), pages, &unmapped);
+		for (i = 0; i < count; i++) {
+			unlock_page(pages[i]);
+			put_page(pages[i]);
+		}
+		if (err || count < MAP_BATCH)
+			return;
+	}
 }
 
 /* Only what a transaction has used is backed; the rest of a mapping is SIGBUS. */
@@ -108,7 +119,7 @@ vm_fault_t binder_map_fault(struct vm_fault *vmf)
 	map_following_pages(proc, vmf);
 
 	lock_page(page);
-	if (!is_still_at(proc, page, vmf->pgoff)) {
+	if (page != binder_page_at(&proc->map, vmf->pgoff - proc->map.pgoff)) {
 		unlock_page(page);
 		put_page(page);
 		return VM_FAULT_NOPAGE;
