@@ -149,62 +149,70 @@ static int error_of(const struct command *command, enum binder_reason why)
 	return 0;
 }
 
-/* The part of the stream that has been fetched, so that a batch costs one copy. */
-struct stream {
-	const u8 __user *next;
-	u64 unfetched;
-	u32 at;
-	u32 end;
+static int refuse_command(struct binder_thread *thread, u32 code, enum binder_reason why)
+{
+	return binder_refuse(thread->proc->context, BINDER_OP_COMMAND, code, why);
+}
+
+#define MAX_COMMAND (sizeof(u32) + sizeof(struct binder_transaction_data_sg))
+
+/* A copy of the next part of the stream, so that a batch of commands costs one fetch. */
+struct batch {
+	const u8 *next;
+	u32 size;		/* from @next on */
 	u8 bytes[256];
 };
 
-/* Sees to it that @size bytes are there at stream->at. */
-static enum binder_reason fetch_commands(struct stream *stream, u32 size)
+static u64 bytes_to_write(const struct binder_write_read *bwr)
 {
-	u32 have = stream->end - stream->at, more;
-
-	if (have >= size)
-		return BINDER_OK;
-	if (stream->unfetched < size - have)
-		return BINDER_BAD_COMMAND;
-	if (have)
-		memmove(stream->bytes, stream->bytes + stream->at, have);
-	more = min_t(u64, stream->unfetched, sizeof(stream->bytes) - have);
-	more -= copy_from_user(stream->bytes + have, stream->next, more);
-	stream->next += more;
-	stream->unfetched -= more;
-	stream->at = 0;
-	stream->end = have + more;
-	return stream->end < size ? BINDER_BAD_ADDRESS : BINDER_OK;
+	return bwr->write_size - bwr->write_consumed;
 }
 
-/* Returns the number of bytes consumed, or an error. */
-static int run_command(struct binder_thread *thread, struct stream *stream)
+/* Stops short at a bad address, so that the commands before it still run. */
+static void fetch_batch(struct batch *batch, const struct binder_write_read *bwr)
+{
+	const void __user *from = u64_to_user_ptr(bwr->write_buffer + bwr->write_consumed);
+	size_t size = min_t(u64, bytes_to_write(bwr), sizeof(batch->bytes));
+
+	batch->size = size - copy_from_user(batch->bytes, from, size);
+	batch->next = batch->bytes;
+}
+
+/* Runs the command at the start of @batch, and consumes it unless that is an error. */
+static int run_command(struct binder_thread *thread, struct batch *batch,
+		       struct binder_write_read *bwr)
 {
 	const struct command *command = NULL;
+	u32 code = 0, size = sizeof(code);
+	union argument arg __uninitialized;
 	enum binder_reason why;
-	union argument arg;
-	u32 code = 0, size;
 
-	why = fetch_commands(stream, sizeof(code));
-	if (!why) {
-		memcpy(&code, stream->bytes + stream->at, sizeof(code));
+	if (batch->size >= size) {
+		memcpy(&code, batch->next, sizeof(code));
 		trace_binder_command(code);
 		command = find_command(code);
-		size = sizeof(code) + _IOC_SIZE(code);
-		why = command ? fetch_commands(stream, size) : BINDER_BAD_COMMAND;
+		if (!command)
+			return refuse_command(thread, code, BINDER_BAD_COMMAND);
+		size += _IOC_SIZE(command->code);
 	}
-	if (why)
-		return binder_refuse(thread->proc->context, BINDER_OP_COMMAND, code, why);
+	if (batch->size < size)
+		return refuse_command(thread, code, bytes_to_write(bwr) < size ?
+				      BINDER_BAD_COMMAND : BINDER_BAD_ADDRESS);
 
-	memcpy(&arg, stream->bytes + stream->at + sizeof(code), _IOC_SIZE(command->code));
-	stream->at += size;
+	memcpy(&arg, batch->next + sizeof(code), size - sizeof(code));
 	binder_traffic_count(thread->traffic.commands, command->code);
 	why = command->run(thread, code, &arg);
-	if (likely(!why))
-		return size;
-	binder_refuse(thread->proc->context, BINDER_OP_COMMAND, code, why);
-	return error_of(command, why) ?: size;
+	if (unlikely(why)) {
+		int err = error_of(command, why);
+
+		refuse_command(thread, code, why);
+		if (err)
+			return err;
+	}
+	batch->next += size;
+	batch->size -= size;
+	bwr->write_consumed += size;
+	return 0;
 }
 
 /**
@@ -216,23 +224,22 @@ static int run_command(struct binder_thread *thread, struct stream *stream)
  */
 int binder_write(struct binder_thread *thread, struct binder_write_read *bwr)
 {
-	struct stream stream __uninitialized;
+	struct batch batch __uninitialized;
 
-	stream.next = u64_to_user_ptr(bwr->write_buffer + bwr->write_consumed);
-	stream.unfetched = bwr->write_size - bwr->write_consumed;
-	stream.at = 0;
-	stream.end = 0;
-
+	batch.size = 0;
 	while (bwr->write_consumed < bwr->write_size && !thread->last_result.code) {
-		int consumed = run_command(thread, &stream);
+		int err;
 
-		if (consumed < 0)
-			return consumed;
-		bwr->write_consumed += consumed;
-		if (stream.unfetched && fatal_signal_pending(current))
-			return -EINTR;
-		if (stream.unfetched)
+		if (batch.size < bytes_to_write(bwr) && batch.size < MAX_COMMAND)
+			fetch_batch(&batch, bwr);
+		err = run_command(thread, &batch, bwr);
+		if (err)
+			return err;
+		if (batch.size < bytes_to_write(bwr)) {
+			if (fatal_signal_pending(current))
+				return -EINTR;
 			cond_resched();
+		}
 	}
 	return 0;
 }
