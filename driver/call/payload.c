@@ -313,6 +313,22 @@ static enum binder_reason copy_objects(struct copy *copy, binder_uintptr_t offse
 	return why ?: finish_block(copy, &copy->data);
 }
 
+/* Not inlined, so that a call without objects does not set up this frame. */
+static noinline enum binder_reason copy_with_objects(struct binder_txn *txn,
+						     const struct binder_transaction_data_sg *sg)
+{
+	const struct binder_transaction_data *tr = &sg->transaction_data;
+	u32 blocks = ALIGN(tr->data_size, 8) + tr->offsets_size;
+	struct copy copy = {
+		.txn = txn,
+		.data = { .source = tr->data.ptr.buffer, .length = tr->data_size },
+		.next_block = blocks,
+		.blocks_end = blocks + sg->buffers_size,
+	};
+
+	return copy_objects(&copy, tr->data.ptr.offsets, tr->offsets_size / sizeof(binder_size_t));
+}
+
 /**
  * binder_payload_copy() - fill a buffer from the current task's memory
  * @txn: with a range of the size that @request adds up to
@@ -324,20 +340,12 @@ enum binder_reason binder_payload_copy(struct binder_txn *txn,
 				       const struct binder_request *request)
 {
 	const struct binder_transaction_data *tr = &request->sg.transaction_data;
-	struct copy copy;
 
 	if (!IS_ALIGNED(tr->offsets_size | request->sg.buffers_size, 8))
 		return BINDER_BAD_SIZE;
-	if (!tr->offsets_size)
-		return binder_map_copy_user(txn, 0, tr->data.ptr.buffer, tr->data_size);
-
-	copy = (struct copy) {
-		.txn = txn,
-		.data = { .source = tr->data.ptr.buffer, .length = tr->data_size },
-		.next_block = ALIGN(tr->data_size, 8) + tr->offsets_size,
-	};
-	copy.blocks_end = copy.next_block + request->sg.buffers_size;
-	return copy_objects(&copy, tr->data.ptr.offsets, tr->offsets_size / sizeof(binder_size_t));
+	if (tr->offsets_size)
+		return copy_with_objects(txn, &request->sg);
+	return binder_map_copy_user(txn, 0, tr->data.ptr.buffer, tr->data_size);
 }
 
 void binder_payload_release(struct binder_txn *txn)

@@ -132,7 +132,7 @@ static pid_t caller_pid(const struct binder_thread *caller)
 {
 	pid_t pid = 0;
 
-	/* If the thread is not dead here, binder_proc_put() has yet to call call_rcu(). */
+	/* If the thread is not dead here, binder_proc_release() has yet to call call_rcu(). */
 	rcu_read_lock();
 	if (!READ_ONCE(caller->dead) && pid_has_task(caller->proc->pid, PIDTYPE_TGID))
 		pid = pid_vnr(caller->proc->pid);
@@ -246,13 +246,23 @@ static enum step read_txn(struct reader *reader, struct binder_work *work)
 	return STOP;
 }
 
-static enum step (*const readers[])(struct reader *reader, struct binder_work *work) = {
-	[BINDER_WORK_RESULT] = read_result,
-	[BINDER_WORK_TXN] = read_txn,
-	[BINDER_WORK_CALL_ERROR] = read_call_error,
-	[BINDER_WORK_NODE] = read_node,
-	[BINDER_WORK_NOTICE] = read_notice,
-};
+static enum step read_one(struct reader *reader, struct binder_work *work)
+	__must_hold(&reader->thread->proc->lock)
+{
+	switch (work->type) {
+	case BINDER_WORK_RESULT:
+		return read_result(reader, work);
+	case BINDER_WORK_TXN:
+		return read_txn(reader, work);
+	case BINDER_WORK_CALL_ERROR:
+		return read_call_error(reader, work);
+	case BINDER_WORK_NODE:
+		return read_node(reader, work);
+	case BINDER_WORK_NOTICE:
+		return read_notice(reader, work);
+	}
+	return STOP;
+}
 
 static struct binder_work *next_work(struct binder_thread *thread, bool is_free)
 {
@@ -309,7 +319,7 @@ static int drain_queues(struct reader *reader, bool is_free)
 	if (unlikely(reader->thread->boosted_for))
 		move_boosted_call_first(reader->thread);
 	while (reader->room >= MAX_RETURN && (work = next_work(reader->thread, is_free))) {
-		enum step step = readers[work->type](reader, work);
+		enum step step = read_one(reader, work);
 
 		if (step == STOP)
 			break;

@@ -124,22 +124,28 @@ static enum binder_reason route_reply(struct binder_txn *txn, const struct binde
 	return READ_ONCE(call->from->dead) ? BINDER_CALLER_DEAD : BINDER_OK;
 }
 
+/* Adds a part of a buffer to *@size. Returns false if the sum would overflow. */
+static bool add_part(u64 *size, u64 part)
+{
+	if (part > U64_MAX - 7 - *size)
+		return false;
+	*size += ALIGN(part, 8);
+	return true;
+}
+
 /* Even an empty buffer takes room, so that it has an address of its own. */
 static enum binder_reason measure_buffer(struct binder_txn *txn,
 					 const struct binder_request *request, u32 label_size)
 {
-	const struct binder_transaction_data_sg *sg = &request->sg;
-	const u64 parts[] = { sg->transaction_data.data_size, sg->transaction_data.offsets_size,
-			      sg->buffers_size, label_size };
-	unsigned int i;
+	const struct binder_transaction_data *tr = &request->sg.transaction_data;
 	u64 size = 0;
 
-	for (i = 0; i < ARRAY_SIZE(parts); i++) {
-		if (parts[i] > U64_MAX - 7 - size)
-			return BINDER_BAD_SIZE;
-		txn->label_offset = size;
-		size += ALIGN(parts[i], 8);
-	}
+	if (!add_part(&size, tr->data_size) || !add_part(&size, tr->offsets_size) ||
+	    !add_part(&size, request->sg.buffers_size))
+		return BINDER_BAD_SIZE;
+	txn->label_offset = size;
+	if (!add_part(&size, label_size))
+		return BINDER_BAD_SIZE;
 	txn->size = size ?: 8;
 	return BINDER_OK;
 }

@@ -105,11 +105,9 @@ static void drop_proc_pid(struct rcu_head *rcu)
 	binder_proc_unkeep(proc);
 }
 
-/* Its pages are gone by the last put: see binder_pages_drop(). */
-void binder_proc_put(struct binder_proc *proc)
+/* The last user has gone, and so have its pages: see binder_pages_drop(). */
+void binder_proc_release(struct binder_proc *proc)
 {
-	if (!refcount_dec_and_test(&proc->users))
-		return;
 	binder_spare_free(&proc->spare_txn, binder_txn_cache);
 	binder_spare_free(&proc->spare_ref, binder_ref_cache);
 	kvfree(proc->map.pages);

@@ -10,13 +10,19 @@ void binder_proc_unlist(struct binder_proc *proc);
 struct binder_proc *binder_proc_next(unsigned long *id);
 struct pid *binder_proc_find_pid(struct binder_identity who);
 void binder_proc_unkeep(struct binder_proc *proc);
-void binder_proc_put(struct binder_proc *proc);
+void binder_proc_release(struct binder_proc *proc);
 void binder_pid_comm(struct pid *pid, char comm[TASK_COMM_LEN]);
 
 static inline struct binder_proc *binder_proc_get(struct binder_proc *proc)
 {
 	refcount_inc(&proc->users);
 	return proc;
+}
+
+static inline void binder_proc_put(struct binder_proc *proc)
+{
+	if (refcount_dec_and_test(&proc->users))
+		binder_proc_release(proc);
 }
 
 /* For a proc that the caller only keeps, which may have no users left. Then it returns NULL. */

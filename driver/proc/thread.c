@@ -102,10 +102,8 @@ static void free_result(struct binder_result *result)
 	binder_stat_destroyed(BINDER_STAT_RESULT);
 }
 
-void binder_thread_put(struct binder_thread *thread)
+void binder_thread_free(struct binder_thread *thread)
 {
-	if (!refcount_dec_and_test(&thread->users))
-		return;
 	if (thread->spare_result)
 		free_result(thread->spare_result);
 	kfree(thread->spare_call_error);

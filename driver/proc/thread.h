@@ -9,7 +9,7 @@ struct binder_thread *binder_thread_find_from(struct binder_proc *proc, pid_t ti
 struct binder_thread *binder_thread_current(struct binder_proc *proc);
 struct binder_thread *binder_thread_new(struct binder_proc *proc);
 void binder_thread_unlink(struct binder_thread *thread);
-void binder_thread_put(struct binder_thread *thread);
+void binder_thread_free(struct binder_thread *thread);
 enum binder_reason binder_thread_reserve_result(struct binder_thread *thread);
 enum binder_reason binder_thread_reserve_call_error(struct binder_thread *thread);
 void binder_thread_recycle_call_error(struct binder_thread *thread,
@@ -21,6 +21,12 @@ static inline struct binder_thread *binder_thread_get(struct binder_thread *thre
 {
 	refcount_inc(&thread->users);
 	return thread;
+}
+
+static inline void binder_thread_put(struct binder_thread *thread)
+{
+	if (refcount_dec_and_test(&thread->users))
+		binder_thread_free(thread);
 }
 
 #define binder_for_each_thread(thread, proc)						\

@@ -26,26 +26,6 @@
 #include "driver/proc/spin.h"
 #include "driver/proc/wait.h"
 
-static bool has_own_work(const struct binder_thread *thread)
-{
-	return thread->urgent && !list_empty(&thread->todo);
-}
-
-/* Whether @thread may take work from its proc's queue. */
-bool binder_is_free(const struct binder_thread *thread)
-{
-	lockdep_assert_held(&thread->proc->lock);
-	return !thread->stack && !has_own_work(thread);
-}
-
-/* Whether a read would return at once. */
-bool binder_has_work(const struct binder_thread *thread, bool is_free)
-{
-	lockdep_assert_held(&thread->proc->lock);
-	return has_own_work(thread) || READ_ONCE(thread->must_return) ||
-	       (is_free && !list_empty(&thread->proc->todo));
-}
-
 /* What poll() says. */
 bool binder_is_ready(const struct binder_thread *thread)
 {

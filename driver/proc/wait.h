@@ -11,9 +11,27 @@ struct binder_thread *binder_queue_proc(struct binder_proc *proc, struct binder_
 					bool sync);
 struct binder_thread *binder_wake_proc(struct binder_proc *proc, bool sync);
 bool binder_wake_thread(struct binder_thread *thread, bool sync);
-bool binder_is_free(const struct binder_thread *thread);
-bool binder_has_work(const struct binder_thread *thread, bool is_free);
 bool binder_is_ready(const struct binder_thread *thread);
 int binder_wait(struct binder_thread *thread, bool is_free);
+
+static inline bool binder_has_own_work(const struct binder_thread *thread)
+{
+	return thread->urgent && !list_empty(&thread->todo);
+}
+
+/* Whether @thread may take work from its proc's queue. */
+static inline bool binder_is_free(const struct binder_thread *thread)
+{
+	lockdep_assert_held(&thread->proc->lock);
+	return !thread->stack && !binder_has_own_work(thread);
+}
+
+/* Whether a read would return at once. */
+static inline bool binder_has_work(const struct binder_thread *thread, bool is_free)
+{
+	lockdep_assert_held(&thread->proc->lock);
+	return binder_has_own_work(thread) || READ_ONCE(thread->must_return) ||
+	       (is_free && !list_empty(&thread->proc->todo));
+}
 
 #endif
