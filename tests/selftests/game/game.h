@@ -37,6 +37,7 @@ enum told { TOLD_NOTHING, TOLD_WEAK, TOLD_STRONG };
 struct player {
 	struct actor *threads[THREADS];
 	struct mind minds[THREADS];
+	struct vigil vigils[THREADS];
 	/* A thread that answers the news of objects at once, and never reads. */
 	struct actor *clerk;
 	/* Only counts that it took itself are given back, never those of a buffer. */
@@ -44,6 +45,7 @@ struct player {
 	enum told told[OBJECTS + 1];
 	struct duties duties;
 	bool frozen;
+	bool blocks;		/* its file is not O_NONBLOCK */
 };
 
 extern struct player players[PLAYERS];

@@ -249,6 +249,8 @@ void enter(struct player *newcomer)
 		.threads = { first, looper_of(first) },
 		.clerk = thread_of(first),
 	};
+	for (int i = 0; i < THREADS; i++)
+		newcomer->vigils[i] = vigil_begin(newcomer->threads[i]);
 	set_nonblocking(first, true);
 	if (newcomer == players) {
 		make_manager(first, FLAT_BINDER_FLAG_ACCEPTS_FDS);
@@ -265,6 +267,8 @@ static bool die(void)
 	if (player == players || ++lives > MAX_LIVES)
 		return false;
 	printf(" dies");
+	for (int i = 0; i < THREADS; i++)
+		vigil_end(&player->vigils[i]);
 	bury(player->threads[0]);
 	enter(player);
 	return true;

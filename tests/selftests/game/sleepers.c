@@ -16,9 +16,16 @@ static bool has_sleeper(const struct player *whom)
 }
 
 /* The flag is the whole player's, and the driver looks at it as a read begins. */
+static void let_reads_block(bool blocks)
+{
+	if (player->blocks != blocks)
+		set_nonblocking(player->clerk, !blocks);
+	player->blocks = blocks;
+}
+
 static void launch_blocking_read(void)
 {
-	set_nonblocking(player->clerk, false);
+	let_reads_block(true);
 	launch_read(thread);
 	mind->asleep = true;
 }
@@ -50,13 +57,13 @@ void start_race(void)
 static void end_sleep(void)
 {
 	mind->asleep = false;
-	set_nonblocking(player->clerk, true);
+	let_reads_block(false);
 }
 
 /* A read that brought only news is begun again. Whoever wakes it has done so by now. */
 static void look_after_sleeper(unsigned int who, unsigned int which)
 {
-	while (!falls_asleep(thread)) {
+	while (!vigil_sees_sleep(&player->vigils[which])) {
 		must(end_read(thread), "a blocking read");
 		if (has_more_than_news()) {
 			end_sleep();
@@ -70,7 +77,7 @@ static void look_after_sleeper(unsigned int who, unsigned int which)
 		show_returns();
 		launch_blocking_read();
 	}
-	set_nonblocking(player->clerk, true);
+	let_reads_block(false);
 }
 
 void look_after_sleepers(void)

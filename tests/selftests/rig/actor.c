@@ -183,31 +183,75 @@ __s64 collect(struct actor *actor)
 	       actor->box->result : -ETIMEDOUT;
 }
 
+static int open_task_file(const struct actor *actor, const char *name)
+{
+	const int fd = open(text("/proc/%d/task/%d/%s", actor->pid, actor->tid, name), O_RDONLY);
+
+	if (fd < 0)
+		fail("the %s of thread %d: %m", name, actor->tid);
+	return fd;
+}
+
+/* The start of a file of /proc as it is now, until the next call. */
+static const char *glance_at(int fd)
+{
+	static char start[64];
+	const ssize_t size = pread(fd, start, sizeof(start) - 1, 0);
+
+	if (size < 0)
+		fail("a thread's file in /proc: %m");
+	start[size] = '\0';
+	return start;
+}
+
+static char state_in(int stat)
+{
+	return strrchr(glance_at(stat), ')')[2];
+}
+
 char run_state(const struct actor *actor)
 {
-	char *stat = read_file(text("/proc/%d/task/%d/stat", actor->pid, actor->tid));
-	const char state = strrchr(stat, ')')[2];
+	const int stat = open_task_file(actor, "stat");
+	const char state = state_in(stat);
 
-	free(stat);
+	close(stat);
 	return state;
 }
 
-/* A thread shows as asleep while it takes a last look for work, but this file waits that out. */
-static bool has_left_its_cpu(const struct actor *actor)
+struct vigil vigil_begin(struct actor *actor)
 {
-	char *call = read_file(text("/proc/%d/task/%d/syscall", actor->pid, actor->tid));
-	const bool has_left = strcmp(call, "running\n");
+	return (struct vigil){
+		actor, open_task_file(actor, "stat"), open_task_file(actor, "syscall"),
+	};
+}
 
-	free(call);
-	return has_left;
+void vigil_end(const struct vigil *vigil)
+{
+	close(vigil->stat);
+	close(vigil->syscall);
+}
+
+/* A thread shows as asleep while it takes a last look for work, but "syscall" waits that out. */
+static bool is_asleep(const struct vigil *vigil)
+{
+	return mailbox_state(vigil->actor->box) == MAILBOX_BUSY && state_in(vigil->stat) == 'S' &&
+	       strcmp(glance_at(vigil->syscall), "running\n");
+}
+
+bool vigil_sees_sleep(const struct vigil *vigil)
+{
+	if (!eventually(!is_busy(vigil->actor) || is_asleep(vigil)))
+		fail("thread %d does not fall asleep", vigil->actor->tid);
+	return is_busy(vigil->actor);
 }
 
 bool falls_asleep(struct actor *actor)
 {
-	if (!eventually(!is_busy(actor) || (mailbox_state(actor->box) == MAILBOX_BUSY &&
-					    run_state(actor) == 'S' && has_left_its_cpu(actor))))
-		fail("thread %d does not fall asleep", actor->tid);
-	return is_busy(actor);
+	const struct vigil vigil = vigil_begin(actor);
+	const bool sleeps = vigil_sees_sleep(&vigil);
+
+	vigil_end(&vigil);
+	return sleeps;
 }
 
 void await_sleep(struct actor *actor)

@@ -33,6 +33,12 @@ struct actor {
 	struct binder_transaction_data txn;
 };
 
+/* The open files of /proc that tell whether an actor sleeps. */
+struct vigil {
+	struct actor *actor;
+	int stat, syscall;
+};
+
 void cast_begin(void);
 /* Kills every actor. */
 void cast_end(void);
@@ -69,6 +75,10 @@ __s64 collect(struct actor *actor);
 void await_sleep(struct actor *actor);
 /* The same, but the order may also come to its end instead. */
 bool falls_asleep(struct actor *actor);
+/* The same for one who asks again and again, since opening the files is most of the cost. */
+struct vigil vigil_begin(struct actor *actor);
+bool vigil_sees_sleep(const struct vigil *vigil);
+void vigil_end(const struct vigil *vigil);
 bool is_busy(const struct actor *actor);
 /* The letter that ps would show. */
 char run_state(const struct actor *actor);
