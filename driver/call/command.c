@@ -154,7 +154,7 @@ static int refuse_command(struct binder_thread *thread, u32 code, enum binder_re
 	return binder_refuse(thread->proc->context, BINDER_OP_COMMAND, code, why);
 }
 
-#define MAX_COMMAND (sizeof(u32) + sizeof(struct binder_transaction_data_sg))
+#define MAX_COMMAND (sizeof(u32) + sizeof(union argument))
 
 /* A copy of the next part of the stream, so that a batch of commands costs one fetch. */
 struct batch {
@@ -168,14 +168,23 @@ static u64 bytes_to_write(const struct binder_write_read *bwr)
 	return bwr->write_size - bwr->write_consumed;
 }
 
+static bool has_unfetched(const struct batch *batch, const struct binder_write_read *bwr)
+{
+	return batch->size < bytes_to_write(bwr);
+}
+
 /* Stops short at a bad address, so that the commands before it still run. */
 static void fetch_batch(struct batch *batch, const struct binder_write_read *bwr)
 {
-	const void __user *from = u64_to_user_ptr(bwr->write_buffer + bwr->write_consumed);
-	size_t size = min_t(u64, bytes_to_write(bwr), sizeof(batch->bytes));
+	const u8 __user *from = u64_to_user_ptr(bwr->write_buffer + bwr->write_consumed);
+	size_t wanted = min_t(u64, bytes_to_write(bwr), sizeof(batch->bytes));
+	size_t size = wanted - copy_from_user(batch->bytes, from, wanted);
 
-	batch->size = size - copy_from_user(batch->bytes, from, size);
+	/* A copy that fails may give up well before the bad address, as arm64's does. */
+	while (unlikely(size < wanted) && !get_user(batch->bytes[size], from + size))
+		size++;
 	batch->next = batch->bytes;
+	batch->size = size;
 }
 
 /* Runs the command at the start of @batch, and consumes it unless that is an error. */
@@ -230,12 +239,12 @@ int binder_write(struct binder_thread *thread, struct binder_write_read *bwr)
 	while (bwr->write_consumed < bwr->write_size && !thread->last_result.code) {
 		int err;
 
-		if (batch.size < bytes_to_write(bwr) && batch.size < MAX_COMMAND)
+		if (has_unfetched(&batch, bwr) && batch.size < MAX_COMMAND)
 			fetch_batch(&batch, bwr);
 		err = run_command(thread, &batch, bwr);
 		if (err)
 			return err;
-		if (batch.size < bytes_to_write(bwr)) {
+		if (has_unfetched(&batch, bwr)) {
 			if (fatal_signal_pending(current))
 				return -EINTR;
 			cond_resched();

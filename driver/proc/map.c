@@ -86,15 +86,16 @@ static unsigned long trylock_pages(struct binder_proc *proc, pgoff_t pgoff, stru
 static void map_following_pages(struct binder_proc *proc, const struct vm_fault *vmf)
 {
 	unsigned long start = vmf->address & PAGE_MASK;
-	unsigned long end = (pmd_addr_end(start, vmf->vma->vm_end) - start) >> PAGE_SHIFT;
+	unsigned long size = min(vmf->vma->vm_end - start, PMD_SIZE - (start & ~PMD_MASK));
+	unsigned long nr_pages = size >> PAGE_SHIFT;
 	unsigned long at, count, unmapped, i;
 	struct page *pages[MAP_BATCH];
 	int err;
 
 	if (pmd_none(*vmf->pmd))
 		return;
-	for (at = 1; at < end; at += MAP_BATCH) {
-		count = trylock_pages(proc, vmf->pgoff + at, pages, min(end - at, MAP_BATCH));
+	for (at = 1; at < nr_pages; at += MAP_BATCH) {
+		count = trylock_pages(proc, vmf->pgoff + at, pages, min(nr_pages - at, MAP_BATCH));
 		if (!count)
 			return;
 		unmapped = count;

@@ -202,6 +202,21 @@ TEST_F(pair, a_new_page_holds_nothing_but_the_call)
 	EXPECT_EQ(0, memcmp(shared(rest), peek(server, hold(8, 0) + 8, rest), rest));
 }
 
+/* A fault maps the pages that follow too, and here runs into some that are mapped. */
+TEST_F(pair, a_new_buffer_can_be_read_from_its_end)
+{
+	const size_t page = getpagesize(), size = 512 * KIB;
+	const binder_uintptr_t buffer = hold(size, 0);
+
+	for (size_t back = page; back < size; back *= 3)
+		ASSERT_EQ(0, fault_at(server, buffer + size - back));
+	EXPECT_TRUE(is_intact(buffer, size));
+	EXPECT_EQ(size / KIB, resident_kib(server));
+	EXPECT_EQ(SIGBUS, fault_at(server, buffer + size));
+	command(server, BC_FREE_BUFFER, buffer);
+	EXPECT_TRUE(eventually((press_on_memory(), !resident_kib(server))));
+}
+
 TEST_F(pair, free_pages_go_back_under_memory_pressure_and_used_ones_stay)
 {
 	const size_t kept_size = 64 * KIB, freed_size = 512 * KIB;

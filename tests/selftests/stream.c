@@ -134,6 +134,25 @@ TEST_F(pair, a_long_stream_is_consumed_whole)
 	READS(client, BR_FAILED_REPLY);
 }
 
+/* The driver fetches 256 bytes at a time, so each word of the call gets to be the last. */
+TEST_F(pair, a_call_arrives_wherever_it_lies_in_the_stream)
+{
+	for (__u32 words = 44; words <= 64; words++) {
+		struct commands commands = {};
+
+		for (__u32 i = 0; i < words; i++)
+			put_value(&commands, BC_ENTER_LOOPER, 0);
+		put_call(&commands, 0, words, TF_ONE_WAY, with_bytes(&words, sizeof(words)));
+		ASSERT_EQ(0, try_write(client, &commands));
+		ASSERT_EQ(commands.size, commands.consumed);
+		READS(client, BR_TRANSACTION_COMPLETE);
+		READS(server, BR_TRANSACTION);
+		EXPECT_EQ(words, server->txn.code);
+		EXPECT_EQ(0, memcmp(&words, received_data(server), sizeof(words)));
+		free_received(server);
+	}
+}
+
 TEST_F(pair, streams_need_no_alignment)
 {
 	struct commands commands = { .size = 1 };
@@ -239,6 +258,23 @@ TEST_F(pair, commands_run_up_to_the_unreadable_one)
 	EXPECT_EQ(2 * WORD, io.write_consumed);
 	call(client, 0, TF_ONE_WAY, with_handle(0));
 	READS(client, BR_TRANSACTION_COMPLETE);
+}
+
+/* On arm64 a long copy that fails gives up some way before the bad address. */
+TEST_F(pair, no_command_before_a_bad_address_is_lost)
+{
+	__u32 *end = to_pointer(ARENA_ADDRESS + ARENA_SIZE);
+
+	for (size_t count = 1; count <= 70; count++) {
+		__u32 *words = end - 2 * count;
+		struct binder_write_read io = {
+			.write_buffer = to_address(words), .write_size = KIB,
+		};
+
+		words[0] = BC_INCREFS;
+		ASSERT_EQ(-EFAULT, ask(client, BINDER_WRITE_READ, &io));
+		ASSERT_EQ(count * 2 * WORD, io.write_consumed);
+	}
 }
 
 TEST_F(pair, an_unwritable_read_is_efault_and_loses_nothing)
