@@ -140,13 +140,9 @@ static const struct command *find_command(u32 code)
  * the client must learn that a valid command was not carried out. As on mainline, a
  * manager that acquires handle 0 gets the error too.
  */
-static int error_of(const struct command *command, enum binder_reason why)
+static bool is_passed_over(const struct command *command, enum binder_reason why, int error)
 {
-	int error = binder_reasons[why].error;
-
-	if (command->mistakes == FATAL || error != -EINVAL || why == BINDER_CALL_TO_SELF)
-		return error;
-	return 0;
+	return command->mistakes != FATAL && error == -EINVAL && why != BINDER_CALL_TO_SELF;
 }
 
 static int refuse_command(struct binder_thread *thread, u32 code, enum binder_reason why)
@@ -212,10 +208,9 @@ static int run_command(struct binder_thread *thread, struct batch *batch,
 	binder_traffic_count(thread->traffic.commands, command->code);
 	why = command->run(thread, code, &arg);
 	if (unlikely(why)) {
-		int err = error_of(command, why);
+		int err = refuse_command(thread, code, why);
 
-		refuse_command(thread, code, why);
-		if (err)
+		if (err && !is_passed_over(command, why, err))
 			return err;
 	}
 	batch->next += size;
