@@ -77,6 +77,11 @@ lacking() {
 		case $want in
 		CONFIG_*) has_option "$tree" "${want#*_}" || absent+=("$want=y") ;;
 		!CONFIG_*) ! has_option "$tree" "${want#*_}" || absent+=("${want#!}=n") ;;
+		built-in-binderfs)
+			grep -Eqx 'CONFIG_ANDROID_(BINDERFS|BINDER_IPC_RUST)=y' "$tree/.config" &&
+				[[ -n $(switch_off_argument "$tree") ]] ||
+				absent+=('CONFIG_ANDROID_BINDER_IPC=y' 'CONFIG_ANDROID_BINDERFS=y')
+			;;
 		static-libc) links_statically gcc || absent+=('a static C library') ;;
 		static-busybox) static_busybox >/dev/null || absent+=('a static busybox') ;;
 		32-bit-libc) compiler_32 >/dev/null || absent+=('a static 32-bit C library') ;;

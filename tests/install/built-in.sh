@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=dash
 #
-# The guest's half of built-in.suite. $1 says whether the built-in driver is off or live.
+# The guest's half of built-in.suite. $1 says whether the built-in driver is off or live,
+# $2 is its name, and $3 the argument that switches it off.
 
 # shellcheck source=tests/tools/guest.sh
 . /guest.sh
 
 TRACING=/sys/kernel/tracing
+BUILT_IN=$2
+ARGUMENT=$3
 
 # serve_alarm DEVICE: until the case ends, after which the module is unloaded.
 serve_alarm() {
@@ -37,8 +40,8 @@ trace_a_call() {
 }
 
 the_argument_leaves_only_the_built_in_drivers_traces() {
-	test -d /sys/module/binder
-	test -d $TRACING/events/binder/binder_transaction
+	test -d "/sys/module/$BUILT_IN"
+	test -d "$TRACING/events/$BUILT_IN"
 	fails grep -w binder /proc/filesystems
 }
 
@@ -66,7 +69,7 @@ trace_shows_our_calls_and_failures() {
 other_tracers_find_our_events_under_binder_linux() {
 	insmod /binder_linux.ko
 	serve_alarm /dev/binder
-	echo 'binder:*' >$TRACING/set_event
+	echo "$BUILT_IN:*" >$TRACING/set_event
 	binderctl ping alarm
 	fails grep binder_transaction: $TRACING/trace
 	echo 'binder_linux:*' >$TRACING/set_event
@@ -98,10 +101,25 @@ without_the_argument_the_load_is_refused_in_one_line() {
 	same "$before" "$(footprint)"
 }
 
-the_live_driver_is_unharmed_and_is_traced() {
+the_live_driver_is_unharmed() {
+	mount -t binder binder /mnt
+	serve_alarm /mnt/binder
+	binderctl --device /mnt/binder ping alarm
+}
+
+the_live_c_driver_is_traced() {
 	mount -t binder binder /mnt
 	serve_alarm /mnt/binder
 	trace_a_call /mnt/binder binder
+}
+
+trace_says_that_it_cannot_follow_the_rust_driver() {
+	says 3 'cannot trace .* Rust driver' timeout 60 binderctl trace
+}
+
+doctor_prints_the_argument() {
+	binderctl doctor >/tmp/said || true
+	grep "boot with $ARGUMENT added" /tmp/said
 }
 
 if [ "$1" = off ]; then
@@ -114,5 +132,10 @@ if [ "$1" = off ]; then
 else
 	check without_the_argument_the_load_is_refused_in_one_line
 	check without_the_argument_the_load_is_refused_in_one_line static_devices=0
-	check the_live_driver_is_unharmed_and_is_traced
+	check the_live_driver_is_unharmed
+	check doctor_prints_the_argument
+	case $BUILT_IN in
+	binder) check the_live_c_driver_is_traced ;;
+	rust_binder) check trace_says_that_it_cannot_follow_the_rust_driver ;;
+	esac
 fi

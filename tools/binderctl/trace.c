@@ -78,10 +78,13 @@ static const char *find_event_system(void)
 {
 	if (!faccessat(tracefs, "events/binder_linux", F_OK, 0))
 		return "binder_linux";
-	if (faccessat(tracefs, "events/binder", F_OK, 0) && errno == ENOENT)
-		errx(STATUS_UNREACHABLE, "binder has no tracepoints; is the driver loaded?");
 	if (driver_is_switched_off())
 		errx(STATUS_UNREACHABLE, "the built-in binder is switched off; is ours loaded?");
+	if (faccessat(tracefs, "events/binder", F_OK, 0) && errno == ENOENT) {
+		if (exists(RUST_DIR))
+			errx(STATUS_UNREACHABLE, "cannot trace the kernel's Rust driver");
+		errx(STATUS_UNREACHABLE, "binder has no tracepoints; is the driver loaded?");
+	}
 	return "binder";
 }
 
