@@ -307,10 +307,8 @@ static void *serve_pool(void *argument)
 /* A few services run their calls in real time, and lend that to those whom they call. */
 static __u32 service_flags(void)
 {
-	const __u32 real_time = SCHED_FIFO << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT | 1;
-
 	return FLAT_BINDER_FLAG_ACCEPTS_FDS | (me.slot % 2 ? FLAT_BINDER_FLAG_INHERIT_RT : 0) |
-	       (me.slot % 8 ? 0 : real_time);
+	       (me.slot % 8 ? 0 : REAL_TIME_OBJECT);
 }
 
 static void introduce_myself(struct thread *thread)

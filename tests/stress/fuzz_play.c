@@ -12,8 +12,6 @@
 #include "fuzz.h"
 #include "party.h"
 
-#define REAL_TIME (SCHED_FIFO << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT | 1)
-
 /* Every fd from here on belongs to the program that is being played. */
 static int first_fd;
 
@@ -299,7 +297,7 @@ void stage_open(struct device *devices, struct player *player)
 	for (size_t i = 1; i < ACTORS; i++) {
 		payload_reset(payload);
 		payload_binder(payload, BINDER_TYPE_BINDER,
-			       FLAT_BINDER_FLAG_ACCEPTS_FDS | (i == 1 ? REAL_TIME : 0),
+			       FLAT_BINDER_FLAG_ACCEPTS_FDS | (i == 1 ? REAL_TIME_OBJECT : 0),
 			       0x100, 0x100);
 		introduce(&devices[i], 0, &devices[0], payload);
 	}

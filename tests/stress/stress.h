@@ -4,12 +4,15 @@
 #define STRESS_H
 
 #include <errno.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdnoreturn.h>
 
 #include "raw.h"
 
 #define STATE_FILES "/sys/kernel/debug/binder"
+/* The flags of an object whose calls are served at the lowest real-time priority, or above. */
+#define REAL_TIME_OBJECT (SCHED_FIFO << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT | 1)
 
 #define fail(format, ...) \
 	(fprintf(stderr, "%s:%d: " format "\n", __FILE__, __LINE__, ##__VA_ARGS__), give_up())

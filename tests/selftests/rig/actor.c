@@ -245,19 +245,13 @@ bool vigil_sees_sleep(const struct vigil *vigil)
 	return is_busy(vigil->actor);
 }
 
-bool falls_asleep(struct actor *actor)
-{
-	const struct vigil vigil = vigil_begin(actor);
-	const bool sleeps = vigil_sees_sleep(&vigil);
-
-	vigil_end(&vigil);
-	return sleeps;
-}
-
 void await_sleep(struct actor *actor)
 {
-	if (!falls_asleep(actor))
+	const struct vigil vigil = vigil_begin(actor);
+
+	if (!vigil_sees_sleep(&vigil))
 		fail("thread %d should sleep, but returned %lld", actor->tid, actor->box->result);
+	vigil_end(&vigil);
 }
 
 int open_file(struct actor *actor, const char *path, int flags)

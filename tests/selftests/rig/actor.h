@@ -73,9 +73,10 @@ void post(struct actor *actor, enum order order, const __s64 *arguments);
 __s64 collect(struct actor *actor);
 /* Waits until the order that was posted has put the actor to sleep. */
 void await_sleep(struct actor *actor);
-/* The same, but the order may also come to its end instead. */
-bool falls_asleep(struct actor *actor);
-/* The same for one who asks again and again, since opening the files is most of the cost. */
+/*
+ * The same, but the order may also come to its end instead. A vigil can be asked again
+ * and again, since opening its files is most of the cost.
+ */
 struct vigil vigil_begin(struct actor *actor);
 bool vigil_sees_sleep(const struct vigil *vigil);
 void vigil_end(const struct vigil *vigil);
