@@ -89,7 +89,7 @@ install_into() {
 	need e2fsprogs
 	rm -f "$1"
 	truncate -s 3G "$1"
-	cp "$TOP/tests/check.sh" "$HERE/rivals.sh" "$2"
+	cp "$TOP/tests/check.sh" "$HERE"/{rivals,releases}.sh "$2"
 	# shellcheck disable=SC2016
 	as_root unshare --mount --net --pid --fork "$HERE/scratch-root" "$system/root.tar" \
 		"$1" "$2" "$3"'
