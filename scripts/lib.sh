@@ -294,10 +294,13 @@ has_option() {
 }
 
 # switch_off_argument TREE: the boot argument that keeps its built-in binder, if it has
-# one, from starting.
+# one, from starting. With clang's LTO, the C driver's initcall goes by its stub's name.
 switch_off_argument() {
+	local stub
+
 	if has_option "$1" ANDROID_BINDER_IPC; then
-		echo initcall_blacklist=binder_init
+		stub=$(grep -sow '__initstub__\w*_binder_init6' "$1/System.map") || true
+		echo "initcall_blacklist=${stub:-binder_init}"
 	elif has_option "$1" ANDROID_BINDER_IPC_RUST; then
 		echo initcall_blacklist=__rust_binder_init
 	fi

@@ -282,7 +282,10 @@ the_manuals_steps_leave_anbox_behind() {
 a_built_in_driver_gets_its_boot_argument() {
 	wipe
 	echo "quiet initcall_blacklist=other_init,$2" >/tmp/cmdline
+	printf '0000000000000000 t %s\n' __initstub__kmod_other__1_2_other_init6 "__pfx_$2" "$2" \
+		>/tmp/kallsyms
 	unshare -m sh -ec "
+		mount --bind /tmp/kallsyms /proc/kallsyms
 		mount -t tmpfs none /sys/module
 		mkdir /sys/module/$1
 		binderctl doctor >/tmp/live || true
@@ -375,6 +378,7 @@ check the_manuals_steps_leave_anbox_behind
 check a_module_that_is_not_in_the_index_is_added
 check dkms_builds_it_for_a_kernel_that_lacks_it
 check a_built_in_driver_gets_its_boot_argument binder binder_init
+check a_built_in_driver_gets_its_boot_argument binder __initstub__kmod_binder__9_71_binder_init6
 check a_built_in_driver_gets_its_boot_argument rust_binder __rust_binder_init
 check a_built_in_driver_that_is_switched_off_is_no_problem
 check debians_module_takes_a_reboot

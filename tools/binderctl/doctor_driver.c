@@ -34,10 +34,25 @@ static bool is_built_in(const struct driver *driver)
 	return exists(sysfs_path(driver, "")) && !exists(sysfs_path(driver, "initstate"));
 }
 
+/* With clang's LTO the kernel knows a C initcall by a stub, whose name differs between builds. */
+static const char *initcall_name(const struct driver *driver)
+{
+	const char *suffix = text("_%s6", driver->initcall);
+	const char *stub = read_text("/proc/kallsyms") ?: "";
+
+	while ((stub = strstr(stub, " __initstub__"))) {
+		const char *name = before(++stub, "\n");
+
+		if (has_suffix(name, suffix))
+			return name;
+	}
+	return driver->initcall;
+}
+
 static bool is_asked_off(const struct driver *driver)
 {
 	return driver->initcall && is_built_in(driver) &&
-	       list_has(boot_argument("initcall_blacklist"), driver->initcall);
+	       list_has(boot_argument("initcall_blacklist"), initcall_name(driver));
 }
 
 /* A kernel without kallsyms ignores the boot argument. */
@@ -113,7 +128,7 @@ static void report_built_in(const struct driver *driver)
 
 	if (driver->initcall && !is_asked_off(driver))
 		way = text("For this project's module, boot with initcall_blacklist=%s added",
-			   driver->initcall);
+			   initcall_name(driver));
 	report_note("driver", FIX(text("none is needed for calls. %s", way)),
 		    "Binder is built into this kernel, and that driver is at work.");
 }
