@@ -6,6 +6,7 @@
 # shellcheck source=tests/check.sh
 . /check.sh
 
+EVENTS=/sys/kernel/tracing/events
 LONGEST=$(printf '%0255d' 0)
 
 # A file is released, and the module with it, a moment after its last close.
@@ -24,6 +25,7 @@ load() {
 # All that a driver can leave in the system.
 footprint() {
 	find /dev /sys/class/misc /sys/kernel/debug /sys/module -maxdepth 1 | sort
+	find $EVENTS -maxdepth 2 -path "$EVENTS/binder*" | sort
 	sort /proc/filesystems /proc/devices /proc/misc
 }
 
@@ -50,6 +52,15 @@ gives() {
 	done
 }
 
+# Before our code runs, Linux 6.1's tracer remarks on each tracepoint that another module has too.
+without_the_tracers_remarks() {
+	if [ -e /sys/module/binder_other ]; then
+		grep -v "Could not create tracefs 'binder_[a-z_]*' directory"
+	else
+		cat
+	fi
+}
+
 # refuses TEXT PARAMETER...: the load fails, with one line that holds TEXT.
 refuses() {
 	local text=$1 before
@@ -58,7 +69,7 @@ refuses() {
 	unload
 	before=$(footprint)
 	fails load "$@"
-	dmesg | tee /tmp/log
+	dmesg | without_the_tracers_remarks | tee /tmp/log
 	# busybox tries a second system call when the first fails.
 	same 1 "$(sed 's/^\[[^]]*\] //' /tmp/log | sort -u | wc -l)"
 	grep -F -- "$text" /tmp/log
@@ -166,12 +177,15 @@ another_binder_is_named_and_unharmed() {
 	unload
 	[ -e /sys/module/binder_other ] || insmod /binder_other.ko devices=binder
 	refuses already "$@"
+	: >$EVENTS/../trace
+	echo 1 >$EVENTS/binder/binder_transaction/enable
 	if [ -e /dev/binder ]; then
 		carries_the_example /dev/binder
 	else
 		mount -t binder binder /mnt
 		carries_the_example /mnt/binder
 	fi
+	grep -m 1 binder_transaction: $EVENTS/../trace
 }
 
 ls /sys/class/misc >/tmp/misc
