@@ -124,6 +124,8 @@ static void threads_are_limited(void)
 	pthread_attr_t attributes;
 	pthread_t thread;
 
+	/* With CONFIG_BASE_SMALL, a kernel starts with fewer pids than this takes. */
+	write_text("/proc/sys/kernel/pid_max", "32768");
 	sem_init(&turn, 0, 0);
 	sem_init(&visited, 0, 0);
 	sem_init(&leave, 0, 0);
