@@ -38,6 +38,11 @@ same() {
 	return 1
 }
 
+# logged_lines: the guest's log, less the times and what the kernel says, unasked, of its clocks.
+logged_lines() {
+	dmesg | sed -E 's/^\[[^]]*\] //; /^(tsc|clocksource|hrtimer): /d'
+}
+
 # fails COMMAND...: "! COMMAND" never trips "set -e"; this does.
 fails() {
 	"$@" || return 0

@@ -94,7 +94,7 @@ without_the_argument_the_load_is_refused_in_one_line() {
 	before=$(footprint)
 	dmesg -c >/dev/null
 	fails insmod /binder_linux.ko "$@"
-	dmesg | sed 's/^\[[^]]*\] //' | grep -v taint | sort -u | tee /tmp/log
+	logged_lines | grep -v taint | sort -u | tee /tmp/log
 	# busybox tries a second system call when the first fails, hence "sort -u".
 	same 1 "$(wc -l </tmp/log)"
 	grep 'not loading' /tmp/log

@@ -69,9 +69,9 @@ refuses() {
 	unload
 	before=$(footprint)
 	fails load "$@"
-	dmesg | without_the_tracers_remarks | tee /tmp/log
+	logged_lines | without_the_tracers_remarks | tee /tmp/log
 	# busybox tries a second system call when the first fails.
-	same 1 "$(sed 's/^\[[^]]*\] //' /tmp/log | sort -u | wc -l)"
+	same 1 "$(sort -u /tmp/log | wc -l)"
 	grep -F -- "$text" /tmp/log
 	same "$before" "$(footprint)"
 }
