@@ -42,6 +42,7 @@ trace_a_call() {
 the_argument_leaves_only_the_built_in_drivers_traces() {
 	test -d "/sys/module/$BUILT_IN"
 	test -d "$TRACING/events/$BUILT_IN"
+	[ "$BUILT_IN" != binder ] || test -d $TRACING/events/binder/binder_transaction
 	fails grep -w binder /proc/filesystems
 }
 
