@@ -15,8 +15,14 @@ gtest() {
 	# binderLibTest starts its servers by executing its own argv[0].
 	"/bin/$1" --gtest_color=no --gtest_filter="*$CASE*-${EXCEPT:-}" >"/tmp/$1.log" 2>&1
 	echo $? >"/tmp/$1.status"
+	# A case can log thousands of lines, and awk would copy a growing string for each.
 	awk -v refused=" $REFUSED " '
-		/^\[ RUN +\]/ { name = $4; output = ""; next }
+		function fail(what,  i) {
+			for (i = 0; i < lines; i++)
+				print "# " output[i]
+			print "not ok - " what
+		}
+		/^\[ RUN +\]/ { name = $4; lines = 0; next }
 		name == "" { next }
 		/^\[ +(OK|FAILED|SKIPPED) +\]/ {
 			if ($2 == "SKIPPED")
@@ -26,12 +32,12 @@ gtest() {
 			else if ($2 == "OK")
 				print "ok - " name
 			else
-				print output "not ok - " name
+				fail(name)
 			name = ""
 			next
 		}
-		{ output = output "# " $0 "\n" }
-		END { if (name != "") print output "not ok - " name " ran to its end" }
+		{ output[lines++] = $0 }
+		END { if (name != "") fail(name " ran to its end") }
 	' "/tmp/$1.log"
 }
 
