@@ -129,7 +129,7 @@ const struct cbinder_class peer_class = { PEER_INTERFACE, transact, release };
 
 const char *own_name(void)
 {
-	static char name[32];
+	static __thread char name[32];
 
 	snprintf(name, sizeof(name), "peer-%d", getpgrp());
 	return name;
