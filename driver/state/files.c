@@ -107,7 +107,8 @@ static void *state_seq_next(struct seq_file *m, void *item, loff_t *position)
 
 static int state_seq_show(struct seq_file *m, void *item)
 {
-	const struct layout *layout = ((const struct reading *)m->private)->layout;
+	struct reading *reading = m->private;
+	const struct layout *layout = reading->layout;
 
 	if (item == END_TOKEN) {
 		if (layout->end)
@@ -118,6 +119,7 @@ static int state_seq_show(struct seq_file *m, void *item)
 		layout->proc(m, item);
 		return 0;
 	}
+	reading->view.began = jiffies;
 	if (layout->title)
 		seq_puts(m, layout->title);
 	if (layout->head)

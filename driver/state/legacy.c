@@ -32,7 +32,7 @@ static void show_txn(struct seq_file *m, const char *prefix, const struct binder
 		   pid_of(m, txn->to->pid), to ? binder_view_tid(m, txn->summary.to, to->tid) : 0);
 	seq_printf(m, " code %x flags %x pri %u:%d r%d elapsed %ums node %u size %u:%u\n",
 		   txn->code, txn->flags, txn->priority.policy, binder_priority_rank(txn->priority),
-		   txn->summary.kind == BINDER_SYNC, jiffies_to_msecs(jiffies - txn->sent_at),
+		   txn->summary.kind == BINDER_SYNC, binder_view_age_ms(m, txn->sent_at),
 		   txn->summary.node, txn->summary.data_size, txn->summary.offsets_size);
 }
 

@@ -18,11 +18,6 @@ static const char *const kinds[] = {
 	[BINDER_REPLY] = "reply",
 };
 
-static unsigned int age_ms(unsigned long then)
-{
-	return jiffies_to_msecs(jiffies - then);
-}
-
 static void put_text(struct seq_file *m, const char *key, const char *text)
 {
 	seq_printf(m, " %s=", key);
@@ -58,7 +53,7 @@ static void snapshot_call(struct seq_file *m, const struct binder_txn *txn, cons
 		   txn->to->who.id, pid_of(m, txn->to->pid),
 		   to ? binder_view_tid(m, summary->to, to->tid) : 0, summary->node,
 		   txn->code, txn->size);
-	seq_printf(m, " age_ms=%u parent=%u\n", age_ms(txn->sent_at),
+	seq_printf(m, " age_ms=%u parent=%u\n", binder_view_age_ms(m, txn->sent_at),
 		   txn->parent ? txn->parent->summary.id : 0);
 }
 
@@ -107,7 +102,7 @@ static void snapshot_buffer(struct seq_file *m, const struct binder_txn *txn)
 		   txn->summary.id, txn->to->who.id, txn->range.offset, txn->range.size,
 		   kinds[txn->summary.kind], txn->delivered);
 	seq_printf(m, " node=%u from_pid=%d age_ms=%u\n", txn->summary.node,
-		   binder_view_identity(m, txn->summary.from), age_ms(txn->sent_at));
+		   binder_view_identity(m, txn->summary.from), binder_view_age_ms(m, txn->sent_at));
 	if (txn->state == BINDER_TXN_HELD)
 		snapshot_call(m, txn, "held", NULL);
 	else if (txn->state == BINDER_TXN_QUEUED)
@@ -207,7 +202,7 @@ static void snapshot_failure(struct seq_file *m, const struct binder_context *co
 	u32 result = failure->result;
 
 	seq_printf(m, "failure seq=%llu count=%u age_ms=%u reason=%s", failure->seq, failure->count,
-		   age_ms(failure->when), reason->name);
+		   binder_view_age_ms(m, failure->when), reason->name);
 	put_text(m, "text", reason->text);
 	seq_printf(m, " return=%s errno=%d", result ? binder_return_name(_IOC_NR(result)) : "none",
 		   -failure->error);

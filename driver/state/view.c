@@ -4,6 +4,7 @@
  * locks for one object at a time, so that no reader holds up a call for long.
  */
 #include <linux/capability.h>
+#include <linux/jiffies.h>
 #include <linux/pid_namespace.h>
 
 #include "binder_internal.h"
@@ -69,6 +70,14 @@ pid_t binder_view_party(const struct seq_file *m, struct pid *pid, pid_t nr)
 	const struct binder_view *view = m->private;
 
 	return view->pid_ns == &init_pid_ns ? nr : binder_view_pid(view, pid);
+}
+
+/* All ages in a file count back from one moment, so that a reader can compare them. */
+unsigned int binder_view_age_ms(const struct seq_file *m, unsigned long then)
+{
+	const struct binder_view *view = m->private;
+
+	return time_in_range(then, view->began, jiffies) ? 0 : jiffies_to_msecs(view->began - then);
 }
 
 static bool shows_context(const struct binder_view *view, const struct binder_context *context)

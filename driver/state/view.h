@@ -15,6 +15,7 @@ struct binder_view {
 	const struct super_block *only_sb;	/* or NULL for all devices */
 	pid_t only_pid;				/* or 0 for all that @pid_ns has */
 	const struct file *file;
+	unsigned long began;			/* when the file's head was read, in jiffies */
 };
 
 /* Prints a proc's parts. Each is called with the lock that keeps its object still. */
@@ -30,6 +31,7 @@ pid_t binder_view_pid(const struct binder_view *view, struct pid *pid);
 pid_t binder_view_identity(const struct seq_file *m, struct binder_identity who);
 pid_t binder_view_tid(const struct seq_file *m, struct binder_identity who, pid_t tid);
 pid_t binder_view_party(const struct seq_file *m, struct pid *pid, pid_t nr);
+unsigned int binder_view_age_ms(const struct seq_file *m, unsigned long then);
 struct binder_proc *binder_view_next_proc(const struct binder_view *view, unsigned long *id);
 struct binder_context *binder_view_next_context(const struct binder_view *view, unsigned long *id);
 void binder_view_walk(struct seq_file *m, struct binder_proc *proc,

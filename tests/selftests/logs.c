@@ -131,6 +131,31 @@ TEST_F(pair, transactions_shows_a_call_at_both_ends)
 	EXPECT_TRUE(shows(read_file(DEBUGFS "/transactions"), "^binder transactions:$"));
 }
 
+static long age_of_pending_call(const char *content)
+{
+	return number_in(content, text("^  pending transaction .* from %d:.* elapsed ([0-9]+)ms ",
+				       client->pid));
+}
+
+TEST_F(pair, the_ages_in_a_file_count_back_from_its_first_read)
+{
+	const char *path = DEBUGFS "/transactions", *rest;
+	long age;
+	char first;
+	int slow;
+
+	SINCE("6.5");
+	call(client, 0, 0, NULL);
+	slow = open(path, O_RDONLY);
+	ASSERT_EQ(1, read(slow, &first, 1));
+	age = age_of_pending_call(read_file(path));
+	ASSERT_TRUE(eventually(age_of_pending_call(read_file(path)) > age));
+	call(process(), 0, 0, NULL);
+	rest = read_fd(slow);
+	EXPECT_LE(age_of_pending_call(rest), age);
+	EXPECT_EQ(0, count_matches(rest, "elapsed [0-9]{7}"));
+}
+
 TEST_F(pair, the_logs_show_a_call_and_a_failure)
 {
 	const char *from = text("^[0-9]+: call  from %d:%d to ", client->pid, client->tid);
