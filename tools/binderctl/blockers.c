@@ -34,10 +34,10 @@ bool is_overdue(const struct wait *wait)
 	return wait->call->age_ms >= PATIENCE_MS || wait->call->age_ms == UNKNOWN;
 }
 
-/* Lower is older. Where mainline gives no ages, its ids rise with time. */
+/* Lower is older. Mainline reads the clock anew for each line, so its ids tell better. */
 static long long age_rank(const struct call *call)
 {
-	return call->age_ms == UNKNOWN ? call->id : -call->age_ms;
+	return call->id_is_in_order || call->age_ms == UNKNOWN ? call->id : -call->age_ms;
 }
 
 static struct wait *add_wait(struct records *waits, const struct proc *server,

@@ -112,8 +112,9 @@ static bool parse_call(const char *at, struct call *call, long long *to_pid)
 	*to_pid = number[3];
 	flags = number[6];
 
-	/* Android's kernels give a policy too. Where there is an "a", "r" is for "reply". */
-	match(&at, ":%d", &got);
+	/* Android's kernels give a policy too. So does our driver, whose ids are in no order. */
+	call->id_is_in_order = !match(&at, ":%d", &got);
+	/* Where there is an "a", "r" is for "reply". */
 	says_async = match(&at, "a%c", &got);
 	if (!match(&at, "r%c", &got))
 		return false;

@@ -46,6 +46,7 @@ struct buffer {
 struct call {
 	long long id, from_proc, from_pid, from_tid, to_tid, node, code, size, age_ms, parent;
 	const char *kind, *state;
+	bool id_is_in_order;		/* its driver is known to number calls as they come */
 };
 
 struct proc {
