@@ -41,6 +41,8 @@ obey() {
 	test -s /tmp/commands
 	while read -r command; do
 		bash -c "$command" </dev/null
+		# A person is slower than udev.
+		settle
 	done </tmp/commands
 }
 

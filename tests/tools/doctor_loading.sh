@@ -48,14 +48,29 @@ no_driver_is_said_with_its_fix() {
 	says 3 'modprobe binder_linux' binderctl list
 	says 3 'is the driver loaded' binderctl trace
 	fails modprobe binder_linux devices=/dev/binder
-	mkdir /dev/binder
 	finds driver 'No binder driver is loaded\.'
 	said note driver 'cannot name a device "/dev/binder"'
-	said problem device '/dev/binder is a folder'
 	obey
-	settle
 	is_content
 	carries /dev/binder
+}
+
+a_folder_is_removed_before_the_load() {
+	wipe
+	mkdir /dev/binder
+	finds device '/dev/binder is a folder'
+	obey
+	is_content
+	carries /dev/binder
+}
+
+options_are_mended_before_the_load() {
+	wipe
+	echo 'options binder_linux devices=/dev/binder,/dev/hwbinder' >$CONF
+	finds modprobe 'can be called "/dev/binder"'
+	obey
+	same binder,hwbinder "$(loaded_names)"
+	is_content
 }
 
 a_pasted_line_is_mended() {
@@ -334,6 +349,8 @@ install_system
 /lib/systemd/systemd-udevd --daemon 2>/dev/null
 
 check no_driver_is_said_with_its_fix
+check a_folder_is_removed_before_the_load
+check options_are_mended_before_the_load
 pasted folders 'can be called "/dev/binder"' \
 	'options binder_linux devices=/dev/binder,/dev/hwbinder'
 pasted doubled_key 'can be called "devices=binder"' \

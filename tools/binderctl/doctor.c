@@ -30,36 +30,53 @@ static void check_scratch_call(void)
 			       "%s failed: %s.", steps[result], strerror(error));
 }
 
-enum status run_doctor(char **arguments)
+/* Fixes are followed from the top, so what would spoil the load comes before the load. */
+static void check_without_driver(const struct records *paths)
 {
-	struct records paths = { 0 };
+	check_modprobe();
+	check_paths(paths);
+	check_driver();
+	check_signature();
+	check_anbox();
+}
+
+static void check_with_driver(const struct records *paths)
+{
 	struct state state = { 0 };
 
-	if (options.json)
-		json_array(NULL);
 	check_driver();
 	check_signature();
 	check_modprobe();
 	check_anbox();
 	if (has_our_driver())
 		check_lsm();
+	check_paths(paths);
+	if (state_available())
+		state_read(&state, PART_SNAPSHOT, 0);
+	check_names();
+	check_devices(paths, &state);
+	check_manager_unit(paths);
+	check_binderfs();
+	state_free(&state);
+}
+
+enum status run_doctor(char **arguments)
+{
+	struct records paths = { 0 };
+
+	if (options.json)
+		json_array(NULL);
 	find_client_paths(&paths);
-	check_paths(&paths);
-	if (is_driver_running()) {
-		if (state_available())
-			state_read(&state, PART_SNAPSHOT, 0);
-		check_names();
-		check_devices(&paths, &state);
-		check_manager_unit(&paths);
-		check_binderfs();
-	}
+	if (is_driver_running())
+		check_with_driver(&paths);
+	else
+		check_without_driver(&paths);
 	if (has_binderfs()) {
 		check_containers();
 		check_scratch_call();
 	}
 	if (options.json)
 		json_end();
-	state_free(&state);
 	free(paths.items);
 	return has_problems() ? STATUS_FAILED : STATUS_OK;
 }
