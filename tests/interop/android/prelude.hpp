@@ -44,6 +44,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+// Android declares these ioctls and their structs itself unless they are macros, and newer
+// kernel headers have them in an enum.
+#define BINDER_FREEZE BINDER_FREEZE
+#define BINDER_GET_FROZEN_INFO BINDER_GET_FROZEN_INFO
+
 // Bionic asks the kernel each time. glibc repeats its first answer, and would so
 // hide a priority that the driver has lent since.
 static inline int ask_kernel_for_policy(pthread_t thread, int *policy, sched_param *param)
