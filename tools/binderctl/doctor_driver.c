@@ -34,11 +34,21 @@ static bool is_built_in(const struct driver *driver)
 	return exists(sysfs_path(driver, "")) && !exists(sysfs_path(driver, "initstate"));
 }
 
+/* Several megabytes, which the kernel formats anew for each reader. */
+static const char *kernel_symbols(void)
+{
+	static const char *symbols;
+
+	if (!symbols)
+		symbols = read_text("/proc/kallsyms") ?: "";
+	return symbols;
+}
+
 /* With clang's LTO the kernel knows a C initcall by a stub, whose name differs between builds. */
 static const char *initcall_name(const struct driver *driver)
 {
 	const char *suffix = text("_%s6", driver->initcall);
-	const char *stub = read_text("/proc/kallsyms") ?: "";
+	const char *stub = kernel_symbols();
 
 	while ((stub = strstr(stub, " __initstub__"))) {
 		const char *name = before(++stub, "\n");
