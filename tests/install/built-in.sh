@@ -6,6 +6,8 @@
 
 # shellcheck source=tests/tools/guest.sh
 . /guest.sh
+# shellcheck source=tests/install/refusal.sh
+. /refusal.sh
 
 TRACING=/sys/kernel/tracing
 BUILT_IN=$2
@@ -83,23 +85,13 @@ trace_says_that_no_driver_is_loaded() {
 	says 3 'switched off; is ours loaded' timeout 60 binderctl trace
 }
 
-# All that a driver can leave in the system.
-footprint() {
-	find /dev /sys/class/misc /sys/kernel/debug /sys/module $TRACING/events -maxdepth 1 | sort
-	sort /proc/filesystems /proc/devices /proc/misc
+# The kernel remarks on the first module that is not its own.
+without_the_kernels_remarks() {
+	grep -v taint
 }
 
 without_the_argument_the_load_is_refused_in_one_line() {
-	local before
-
-	before=$(footprint)
-	dmesg -c >/dev/null
-	fails insmod /binder_linux.ko "$@"
-	logged_lines | grep -v taint | sort -u | tee /tmp/log
-	# busybox tries a second system call when the first fails, hence "sort -u".
-	same 1 "$(wc -l </tmp/log)"
-	grep 'not loading' /tmp/log
-	same "$before" "$(footprint)"
+	load_is_refused 'not loading' "$@"
 }
 
 the_live_driver_is_unharmed() {

@@ -5,8 +5,9 @@
 
 # shellcheck source=tests/check.sh
 . /check.sh
+# shellcheck source=tests/install/refusal.sh
+. /refusal.sh
 
-EVENTS=/sys/kernel/tracing/events
 LONGEST=$(printf '%0255d' 0)
 
 # A file is released, and the module with it, a moment after its last close.
@@ -20,13 +21,6 @@ load() {
 	unload
 	dmesg -c >/dev/null
 	insmod /binder_linux.ko "$@"
-}
-
-# All that a driver can leave in the system.
-footprint() {
-	find /dev /sys/class/misc /sys/kernel/debug /sys/module -maxdepth 1 | sort
-	find $EVENTS -maxdepth 2 -path "$EVENTS/binder*" | sort
-	sort /proc/filesystems /proc/devices /proc/misc
 }
 
 static_devices() {
@@ -53,7 +47,7 @@ gives() {
 }
 
 # Before our code runs, Linux 6.1's tracer remarks on each tracepoint that another module has too.
-without_the_tracers_remarks() {
+without_the_kernels_remarks() {
 	if [ -e /sys/module/binder_other ]; then
 		grep -v "Could not create tracefs 'binder_[a-z_]*' directory"
 	else
@@ -61,19 +55,10 @@ without_the_tracers_remarks() {
 	fi
 }
 
-# refuses TEXT PARAMETER...: the load fails, with one line that holds TEXT.
+# refuses TEXT PARAMETER...
 refuses() {
-	local text=$1 before
-
-	shift
 	unload
-	before=$(footprint)
-	fails load "$@"
-	logged_lines | without_the_tracers_remarks | tee /tmp/log
-	# busybox tries a second system call when the first fails.
-	same 1 "$(sort -u /tmp/log | wc -l)"
-	grep -F -- "$text" /tmp/log
-	same "$before" "$(footprint)"
+	load_is_refused "$@"
 }
 
 carries_the_example() {
