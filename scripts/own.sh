@@ -82,6 +82,10 @@ lacking() {
 				[[ -n $(switch_off_argument "$tree") ]] ||
 				absent+=('CONFIG_ANDROID_BINDER_IPC=y' 'CONFIG_ANDROID_BINDERFS=y')
 			;;
+		kunit-user-memory)
+			grep -qsw kunit_vm_mmap "$(own_source)/include/kunit/test.h" ||
+				absent+=('the KUnit of Linux 6.10 or later')
+			;;
 		static-libc) links_statically gcc || absent+=('a static C library') ;;
 		static-busybox) static_busybox >/dev/null || absent+=('a static busybox') ;;
 		32-bit-libc) compiler_32 >/dev/null || absent+=('a static 32-bit C library') ;;
