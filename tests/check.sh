@@ -38,9 +38,10 @@ same() {
 	return 1
 }
 
-# logged_lines: the guest's log, less the times and what the kernel says, unasked, of its clocks.
+# logged_lines: the guest's log, less the times and what the kernel says, unasked, of its
+# clocks and its random numbers.
 logged_lines() {
-	dmesg | sed -E 's/^\[[^]]*\] //; /^(tsc|clocksource|hrtimer): /d'
+	dmesg | sed -E 's/^\[[^]]*\] //; /^(tsc|clocksource|hrtimer|random): /d'
 }
 
 # fails COMMAND...: "! COMMAND" never trips "set -e"; this does.
