@@ -87,7 +87,8 @@ run_with_selinux() {
 	shift
 	need checkpolicy
 	carry amd64 labels hooks
-	checkpolicy -U allow -o "$policy" "$TOP/tests/selftests/policy.conf" >/dev/null
+	# Debian 13's checkpolicy would write a format that is newer than Linux 6.12.
+	checkpolicy -c 33 -U allow -o "$policy" "$TOP/tests/selftests/policy.conf" >/dev/null
 	# shellcheck disable=SC2064
 	trap "rm -f '$policy'" EXIT
 	in_guest "export LSM=selinux $variables; run amd64 labels; enforce && run amd64 hooks" \
