@@ -7,7 +7,7 @@ EVENTS=/sys/kernel/tracing/events
 
 # All that a driver can leave in the system.
 footprint() {
-	find /dev /sys/class/misc /sys/kernel/debug /sys/module -maxdepth 1 | sort
+	find /dev /sys/class/misc /sys/kernel/debug /sys/module $EVENTS -maxdepth 1 | sort
 	find $EVENTS -maxdepth 2 -path "$EVENTS/*binder*" | sort
 	sort /proc/filesystems /proc/devices /proc/misc
 }
