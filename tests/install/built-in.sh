@@ -4,7 +4,7 @@
 # The guest's half of built-in.suite. $1 says whether the built-in driver is off or live,
 # $2 is its name, and $3 the argument that switches it off.
 
-# shellcheck source=tests/tools/guest.sh
+# shellcheck source=tests/tools/rig/guest.sh
 . /guest.sh
 # shellcheck source=tests/install/refusal.sh
 . /refusal.sh

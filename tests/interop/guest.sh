@@ -3,7 +3,7 @@
 #
 # For cases that each have a service manager of their own.
 
-# shellcheck source=tests/tools/guest.sh
+# shellcheck source=tests/tools/rig/guest.sh
 . /guest.sh
 
 # What a case started ends with it, and so no service is left to wait for.

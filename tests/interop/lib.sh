@@ -18,6 +18,7 @@ managers_guest() {
 	# Mainline fails every call to Android's service manager unless an LSM labels processes.
 	[[ $DRIVER == ours ]] || options+=(-a security=selinux)
 	guest -t 900 -p devices=binder,vndbinder -f "$android/service" -f "$android/servicemanager" \
-		-f "$TOP/tests/tools/guest.sh:/guest.sh" -f "$TOP/tests/interop/guest.sh:/managers.sh" \
+		-f "$TOP/tests/tools/rig/guest.sh:/guest.sh" \
+		-f "$TOP/tests/interop/guest.sh:/managers.sh" \
 		-f "$TOP/tests/interop/$script" "${options[@]}" "$@" sh "/bin/$script"
 }

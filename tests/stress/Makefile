@@ -6,6 +6,9 @@ all: $(PROGRAMS)
 
 include ../common/common.mk
 
+vpath %.c $(wildcard */)
+TEST_CFLAGS += -Irig
+
 $(PROGRAMS): $(O)/stress.o $(O)/party.o $(O)/cgroup.o
 $(O)/chaos: $(O)/chaos_manager.o $(O)/chaos_message.o $(O)/chaos_worker.o
 $(O)/costs $(O)/exposure $(O)/limits $(O)/pressure: $(O)/bounds.o

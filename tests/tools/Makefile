@@ -13,7 +13,9 @@ LIBRARY := $(call objects,libcbinder/*.c)
 ON_STAND_IN := $(filter-out %/driver.o,$(LIBRARY)) $(O)/stand_in.o
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"test"' -Wall -Wextra \
 	-Wno-unused-parameter -Wno-missing-field-initializers -pthread -I../.. -I$(TOOLS) \
-	-I$(TOOLS)/libcbinder -MMD -MP $(CFLAGS) -c -o $@ $<
+	-I$(TOOLS)/libcbinder -Irig -MMD -MP $(CFLAGS) -c -o $@ $<
+
+vpath %.c $(wildcard */)
 
 MAKEFLAGS += --no-builtin-rules
 .PHONY: guest host fuzzers

@@ -6,7 +6,8 @@
 # shellcheck source=tests/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 
-HERE=$TOP/tests/tools
+HERE=$(cd "$(dirname "$0")" && pwd)
+RIG=$TOP/tests/tools/rig
 
 # sanitized TARGET FLAGS: builds a target of our makefile with clang's sanitizers,
 # and prints its folder.
@@ -15,13 +16,14 @@ sanitized() {
 
 	need make clang libclang-rt-dev
 	mkdir -p "$out"
-	locked "build-$(digest - <<<"$out")" make -s -j"$JOBS" -C "$HERE" "$1" O="$out" CC=clang \
+	locked "build-$(digest - <<<"$out")" make -s -j"$JOBS" -C "$TOP/tests/tools" "$1" \
+		O="$out" CC=clang \
 		CFLAGS="-O1 -g -Werror -fno-sanitize-recover=all -fsanitize=address,undefined${2:+,$2}" >&2
 	echo "$out"
 }
 
-# tools_guest SCRIPT [OPTION...]: runs a script of this folder in a guest that has
-# the tools and the stage.
+# tools_guest SCRIPT [OPTION...]: runs a script of the suite's directory in a guest that
+# has the tools and the stage.
 tools_guest() {
 	local script=$1 tools tests
 
@@ -29,6 +31,6 @@ tools_guest() {
 	tools=$(build tools "$(guest_arch)")/bin
 	tests=$(build tests/tools "$(guest_arch)")
 	guest -t 900 -p devices=binder,hwbinder,vndbinder -f "$tools/binderctl" \
-		-f "$tools/binder-servicemanager" -f "$tests/stage" -f "$HERE/guest.sh:/guest.sh" \
-		-f "$HERE/scenes.sh:/scenes.sh" -f "$HERE/$script:/$script" "$@" sh "/$script"
+		-f "$tools/binder-servicemanager" -f "$tests/stage" -f "$RIG/guest.sh:/guest.sh" \
+		-f "$RIG/scenes.sh:/scenes.sh" -f "$HERE/$script:/$script" "$@" sh "/$script"
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 //
-// test.ITypes on the code that aidl generates. tests/tools/ctypes.c is the same on
+// test.ITypes on the code that aidl generates. tests/tools/library/ctypes.c is the same on
 // libcbinder.
 //
 //   types serve NAME

@@ -3,7 +3,7 @@
 #
 # The guest's part of calling.suite.
 
-# shellcheck source=tests/tools/scenes.sh
+# shellcheck source=tests/tools/rig/scenes.sh
 . /scenes.sh
 
 # echoed ARGS...: what binderctl prints of a reply that holds the values it sent, on one line.

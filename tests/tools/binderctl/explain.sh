@@ -3,7 +3,7 @@
 #
 # The guest's part of explain.suite.
 
-# shellcheck source=tests/tools/scenes.sh
+# shellcheck source=tests/tools/rig/scenes.sh
 . /scenes.sh
 
 a_quiet_system_has_nothing_to_explain() {

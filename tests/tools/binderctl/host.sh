@@ -4,7 +4,7 @@
 # What the suites share that run binderctl with no driver, under sanitizers.
 
 # shellcheck source=tests/tools/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 
 need python3
 programs=$(sanitized host)

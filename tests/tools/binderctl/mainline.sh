@@ -3,7 +3,7 @@
 #
 # The guest's part of mainline.suite.
 
-# shellcheck source=tests/tools/scenes.sh
+# shellcheck source=tests/tools/rig/scenes.sh
 . /scenes.sh
 
 LOGS=/sys/kernel/debug/binder

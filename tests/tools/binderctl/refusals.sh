@@ -3,7 +3,7 @@
 #
 # The guest's part of refusals.suite.
 
-# shellcheck source=tests/tools/guest.sh
+# shellcheck source=tests/tools/rig/guest.sh
 . /guest.sh
 
 # This makes the devices anew, and the limits of the kernel's log too.

@@ -3,7 +3,7 @@
 #
 # The guest's part of doctor.suite. A case's argument is a layout, as for load().
 
-# shellcheck source=tests/tools/doctor_guest.sh
+# shellcheck source=tests/tools/doctor/doctor_guest.sh
 . /doctor_guest.sh
 
 a_healthy_machine_passes_and_is_left_as_it_was() {

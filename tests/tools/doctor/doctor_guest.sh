@@ -4,7 +4,7 @@
 # What the doctor's cases share. A case stages a fault, sees it found, runs the
 # command that the doctor prints, and then has a manager answer a call.
 
-# shellcheck source=tests/tools/guest.sh
+# shellcheck source=tests/tools/rig/guest.sh
 . /guest.sh
 
 export PATH=/sbin:/bin LC_ALL=C

@@ -4,7 +4,7 @@
 # What the doctor's suites share on the host: a guest with Debian's own tools.
 
 # shellcheck source=tests/tools/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 
 DEBIAN_TOOLS=(kmod udev systemd bash dash coreutils sed grep findutils diffutils mount util-linux make)
 
@@ -35,7 +35,7 @@ doctor_guest() {
 	tools=$(build tools amd64)/bin
 	debian=$(cached "doctor-root-$(digest - <<<"${DEBIAN_TOOLS[*]}")" fetch_debian_tools)
 	guest -d none -t 1500 -r "$debian" -r "$work/root" -f "$tools/binderctl" \
-		-f "$tools/binder-servicemanager" -f "$HERE/guest.sh:/guest.sh" \
+		-f "$tools/binder-servicemanager" -f "$RIG/guest.sh:/guest.sh" \
 		-f "$HERE/doctor_guest.sh:/doctor_guest.sh" -f "$HERE/$script:/$script" "$@" \
 		"LEVEL=${LEVEL:-test-all}" /bin/dash "/$script"
 }

@@ -4,7 +4,7 @@
 # The first guest of doctor-loading.suite. Mainline's driver cannot be unloaded,
 # so its case comes last.
 
-# shellcheck source=tests/tools/doctor_guest.sh
+# shellcheck source=tests/tools/doctor/doctor_guest.sh
 . /doctor_guest.sh
 
 CONF=/etc/modprobe.d/binder.conf

@@ -4,7 +4,7 @@
 # The second guest of doctor-loading.suite, whose boot arguments keep the module
 # out. The first guest is this one without them.
 
-# shellcheck source=tests/tools/doctor_guest.sh
+# shellcheck source=tests/tools/doctor/doctor_guest.sh
 . /doctor_guest.sh
 
 a_blacklist_on_the_command_line_is_found() {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /*
- * test.ITypes on libcbinder. ../interop/peers/ has the interface, and the same
- * program on the code that aidl generates.
+ * test.ITypes on libcbinder. tests/interop/peers/ has the interface, and the
+ * same program on the code that aidl generates.
  *
  *   ctypes serve NAME
  *   ctypes call NAME	exits with 0 if every method answers as it should

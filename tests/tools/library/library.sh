@@ -3,7 +3,7 @@
 #
 # The guest's part of library.suite.
 
-# shellcheck source=tests/tools/guest.sh
+# shellcheck source=tests/tools/rig/guest.sh
 . /guest.sh
 
 no_device_is_said_with_its_fix() {

@@ -3,7 +3,7 @@
 #
 # What the guests' scripts that stage troubles share.
 
-# shellcheck source=tests/tools/guest.sh
+# shellcheck source=tests/tools/rig/guest.sh
 . /guest.sh
 
 # The codes of stage.c.
