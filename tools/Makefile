@@ -2,6 +2,14 @@
 #
 # Builds the programs in $(O)/bin and the library in $(O)/lib. The programs have
 # the library linked in, so they run from anywhere.
+#
+# The file "layers" in a program's directory lists its sources from the top down,
+# by name or by pattern. A file calls only files that come later, and files that
+# match the same pattern do not call each other. Headers are included by their
+# path from that directory.
+#
+# Each examples/*.c is a program that needs only libc and libcbinder. An example
+# that needs more goes in a subdirectory, which is not built here.
 
 O ?= ../build
 PREFIX ?= /usr/local
@@ -21,9 +29,14 @@ ALL_CFLAGS = -std=gnu11 -fPIC -pthread -Wall -Wextra -Wno-unused-parameter -Wsha
 	-Wmissing-prototypes -Wno-missing-field-initializers $(CFLAGS)
 
 objects = $(patsubst %.c,$(O)/obj/%.o,$(sort $(wildcard $(1))))
-LIBRARY := $(call objects,libcbinder/*.c)
+layers = $(addprefix $(1)/,$(shell grep "^[a-z*]" $(1)/layers))
+layered = $(foreach layer,$(call layers,$(1)),$(call objects,$(layer)))
+
+LIBRARY := $(call layered,libcbinder)
+COMMON := $(call objects,common/*.c)
 INSTALLED := binderctl binder-servicemanager
-PROGRAMS := $(addprefix $(O)/bin/,$(INSTALLED) alarm-server alarm-client)
+EXAMPLES := $(patsubst examples/%.c,$(O)/bin/%,$(wildcard examples/*.c))
+PROGRAMS := $(addprefix $(O)/bin/,$(INSTALLED)) $(EXAMPLES)
 PAGES := $(notdir $(wildcard man/*.[1-8]))
 page_path = $(DESTDIR)$(DATADIR)/man/man$(subst .,,$(suffix $(1)))/$(1)
 COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/binderctl
@@ -33,22 +46,21 @@ COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/binderctl
 
 all: $(PROGRAMS) $(O)/lib/libcbinder.a $(O)/lib/$(SHARED)
 
-$(O)/bin/binderctl: $(call objects,binderctl/*.c common/*.c)
-$(O)/bin/binder-servicemanager: $(call objects,servicemanager/*.c common/*.c)
-$(O)/bin/alarm-server: $(call objects,examples/alarm-server.c)
-$(O)/bin/alarm-client: $(call objects,examples/alarm-client.c)
+$(O)/bin/binderctl: $(call layered,binderctl) $(COMMON) binderctl/layers
+$(O)/bin/binder-servicemanager: $(call layered,servicemanager) $(COMMON) servicemanager/layers
+$(EXAMPLES): $(O)/bin/%: $(O)/obj/examples/%.o
 
 $(PROGRAMS): $(O)/lib/libcbinder.a
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(LDLIBS)
 
-$(O)/lib/libcbinder.a: $(LIBRARY)
+$(O)/lib/libcbinder.a: $(LIBRARY) libcbinder/layers
 	@mkdir -p $(@D)
 	rm -f $@
-	$(AR) rcs $@ $^
+	$(AR) rcs $@ $(LIBRARY)
 
 # It is never unloaded, because threads that end run a destructor of its own.
-$(O)/lib/$(SHARED): $(LIBRARY) libcbinder/cbinder.map
+$(O)/lib/$(SHARED): $(LIBRARY) libcbinder/layers libcbinder/cbinder.map
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(filter-out -static -static-pie -pie,$(LDFLAGS)) -shared -o $@ \
 		-Wl,-soname,$(SONAME),--version-script=libcbinder/cbinder.map,-z,nodelete $(LIBRARY)
@@ -57,7 +69,7 @@ $(O)/lib/$(SHARED): $(LIBRARY) libcbinder/cbinder.map
 
 $(O)/obj/%.o: %.c $(O)/obj/flags
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) -I$(firstword $(subst /, ,$<)) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
 # Another compiler or other flags rebuild everything.
 $(O)/obj/flags: export FLAGS = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(LDFLAGS) $(LDLIBS)
@@ -87,4 +99,4 @@ uninstall:
 clean:
 	rm -rf $(O)/obj $(PROGRAMS) $(O)/lib/libcbinder.*
 
--include $(wildcard $(O)/obj/*/*.d)
+-include $(wildcard $(O)/obj/*/*.d $(O)/obj/*/*/*.d)
