@@ -26,7 +26,7 @@ test test-all soak:
 	@tests/run $@
 
 bench:
-	@tests/bench/run
+	@bench/run
 
 coverage:
 	@tests/stress/coverage

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The half of tests/bench/profile that drives QEMU's log. Reads the guest's terminal."""
+"""The half of bench/profile that drives QEMU's log. Reads the guest's terminal."""
 
 import argparse
 import bisect

@@ -3,14 +3,14 @@
 #
 # What the benchmark and its profiler share.
 
-# tests/lib.sh would choose a kernel and a driver, and the benchmark takes all.
+# scripts/programs.sh would choose a kernel and a driver, and the benchmark takes all.
 # shellcheck disable=SC2034
 KERNELS=${KERNEL:-6.12 7.3} DRIVERS=${DRIVER:-ours mainline}
 
-# shellcheck source=tests/java/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../java/lib.sh"
+# shellcheck source=android/java/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../android/java/lib.sh"
 
-HERE=$TOP/tests/bench
+HERE=$TOP/bench
 
 # workloads KIND NAME: the lines of that table whose fields match these patterns.
 workloads() {
@@ -41,12 +41,12 @@ add_machine() {
 	timed) options+=(-a tsc=reliable) ;;
 	java)
 		add_machine counted2
-		add_java
+		add_java "$HERE/jvm"
 		options+=(-f "$HERE/java-calls")
 		;;
 	android)
 		# On mainline, Android's service manager is unreachable without SELinux.
-		android=$("$TOP/tests/interop/android-build")
+		android=$("$TOP/android/libbinder/build")
 		options+=(-a 'tsc=reliable security=selinux' -f "$android/servicemanager"
 			-f "$android/binderThroughputTest")
 		;;
@@ -58,9 +58,9 @@ add_machine() {
 bench_guest() {
 	local options=(-d none -t 900 -f "$2:/workloads" -f "$HERE/measure.sh:/measure.sh")
 
-	options+=(-f "$(build tests/bench amd64)/binder-bench" -f "$HERE/under-quota")
+	options+=(-f "$(build bench amd64)/binder-bench" -f "$HERE/under-quota")
 	add_drivers
 	add_machine "$1"
 	shift 2
-	guest "${options[@]}" "$@"
+	"$TOP/scripts/guest" "${options[@]}" "$@"
 }

@@ -45,7 +45,7 @@ __u64 *payload_alloc(void)
 	return payload;
 }
 
-/* tests/bench/profile counts calls by the entries into this function. */
+/* bench/profile counts calls by the entries into this function. */
 void payload_fill(__u64 *payload, __u64 serial, bool thorough)
 {
 	const __u64 head = serial | (thorough ? THOROUGH : 0);

@@ -3,42 +3,13 @@
 #
 # What a suite needs; see tests/run for what a suite is.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../scripts/lib.sh"
-
-export KERNEL=${KERNEL:-6.12} DRIVER=${DRIVER:-ours} CASE=${CASE:-}
+# shellcheck source=scripts/programs.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../scripts/programs.sh"
 
 # guest ARGS...: scripts/guest, on this run's kernel and driver. The guest has
 # /check.sh, which gives its scripts the same check() as ours.
 guest() {
 	"$TOP/scripts/guest" -f "$TOP/tests/check.sh:/check.sh" "${@}"
-}
-
-# guest_arch: the architecture of this run's kernel.
-guest_arch() {
-	kernel_arch "$KERNEL"
-}
-
-# compiler amd64|i386|arm64: prints the C compiler for that, installed.
-compiler() {
-	case $1 in
-	amd64) need build-essential && echo gcc ;;
-	i386) need gcc-i686-linux-gnu libc6-dev-i386-cross && compiler_32 ;;
-	arm64) need gcc-aarch64-linux-gnu libc6-dev-arm64-cross && echo aarch64-linux-gnu-gcc ;;
-	esac
-}
-
-# build DIR ARCH [MAKE-ARGS...]: runs the makefile in DIR with CC for ARCH, static
-# linking, and O as the folder to build in, which it prints.
-build() {
-	local dir=$1 arch=$2 out=$BUILD/$2/$1 cc
-
-	shift 2
-	cc=$(compiler "$arch")
-	mkdir -p "$out"
-	locked "build-$(digest - <<<"$out")" make -s -j"$JOBS" -C "$TOP/$dir" O="$out" CC="$cc" \
-		CFLAGS='-O2 -g -Werror' LDFLAGS=-static "$@" >&2
-	echo "$out"
 }
 
 # shellcheck source=tests/check.sh

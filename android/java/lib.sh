@@ -1,29 +1,23 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=bash
 #
-# What the Java suites, the Java demo and the benchmark share.
+# What the Java demo, the benchmark and the Java suites share.
 
-# shellcheck source=tests/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+# shellcheck source=scripts/programs.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../../scripts/programs.sh"
 
-# Adds app_process, binderctl and our service manager to its caller's guest options.
+# add_java [PACKAGE]: adds app_process, binderctl and our service manager to its caller's
+# guest options, and the programs of PACKAGE, as ./build takes it.
 add_java() {
 	local root programs
 
-	root=$("$TOP/tests/java/build")
+	[[ $(guest_arch) == amd64 ]] || die "Android's classes are built for x86-64 only"
+	root=$("$TOP/android/java/build")
 	programs=$(build tools amd64)/bin
 	# The two files of the tree are named again for the libraries that they need.
 	options+=(-r "$root" -f "$root/jre/bin/java:/jre/bin/java"
 		-f "$root/usr/lib/libandroid_runtime.so:/usr/lib/libandroid_runtime.so"
 		-f "$programs/binderctl" -f "$programs/binder-servicemanager"
-		-f "$TOP/tests/java/await.sh:/await.sh")
-}
-
-# java_guest ARGS...: guest, with those.
-java_guest() {
-	local options=(-t 600 -p devices=binder)
-
-	[[ $(guest_arch) == amd64 ]] || die "Android's classes are built for x86-64 only"
-	add_java
-	guest "${options[@]}" "$@"
+		-f "$TOP/android/java/await.sh:/await.sh")
+	(($# == 0)) || options+=(-r "$("$TOP/android/java/build" "$1")")
 }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 #
-# Run by ../android-build at the top of Android's source. The results go to $(O).
+# Run by ./build at the top of Android's source. The results go to $(O).
 
 here := $(dir $(lastword $(MAKEFILE_LIST)))
 binder := frameworks/native/libs/binder

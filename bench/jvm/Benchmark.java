@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
-package checks;
+package jvm;
 
 import android.app.ActivityThread;
 import android.os.RemoteException;
+import android.os.ServiceManager;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -28,12 +29,12 @@ public final class Benchmark {
 	}
 
 	/** Returns each call's latency. */
-	private static long[] call(ISubject subject, int calls) throws RemoteException {
+	private static long[] call(IArithmetic service, int calls) throws RemoteException {
 		long[] latencies = new long[calls];
 
 		for (int i = 0; i < calls; i++) {
 			long start = System.nanoTime();
-			int sum = subject.add(i, calls);
+			int sum = service.add(i, calls);
 
 			latencies[i] = System.nanoTime() - start;
 			if (sum != i + calls) {
@@ -44,18 +45,19 @@ public final class Benchmark {
 	}
 
 	public static void main(String[] args) throws IOException, RemoteException {
-		ActivityThread.attach("checks.benchmark");
+		ActivityThread.attach("jvm.benchmark");
 
 		String server = args[0];
 		int calls = Integer.parseInt(args[1]);
-		ISubject subject = Client.subject();
+		IArithmetic service =
+			IArithmetic.Stub.asInterface(ServiceManager.getService(Server.NAME));
 
 		// Both load classes the first time.
-		call(subject, calls / 4);
+		call(service, calls / 4);
 		cpuTime(server);
 
 		long before = cpuTime(server) + cpuTime("self");
-		long[] latencies = call(subject, calls);
+		long[] latencies = call(service, calls);
 		long cpu = cpuTime("self") + cpuTime(server) - before;
 
 		Arrays.sort(latencies);

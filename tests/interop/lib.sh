@@ -10,7 +10,7 @@ managers_guest() {
 	local script=$1 android tools program options=()
 
 	shift
-	android=$("$TOP/tests/interop/android-build")
+	android=$("$TOP/android/libbinder/build")
 	tools=$(build tools amd64)
 	for program in binderctl binder-servicemanager alarm-server alarm-client; do
 		options+=(-f "$tools/bin/$program")

@@ -5,7 +5,7 @@
 
 # shellcheck source=tests/check.sh
 . /check.sh
-# shellcheck source=tests/java/await.sh
+# shellcheck source=android/java/await.sh
 . /await.sh
 
 binderctl_calls_a_java_service() {

@@ -4,7 +4,7 @@
 # the result goes to $(O).
 
 here := $(dir $(lastword $(MAKEFILE_LIST)))
-port := $(here)../../interop/android
+port := $(here)../../libbinder
 
 CXX := clang++
 CXXFLAGS := -std=gnu++20 -O0 -fPIC -DNDEBUG -DBINDER_WITH_KERNEL_IPC

@@ -4,13 +4,14 @@
 # libbinder.so, and the results go to $(O).
 
 here := $(dir $(lastword $(MAKEFILE_LIST)))
+port := $(here)../../../android/libbinder
 native := frameworks/native
 binder := $(native)/libs/binder
 
 FLAGS := -std=gnu++20 -O0 -w -fPIC -DNDEBUG -DBINDER_WITH_KERNEL_IPC \
 	-DDO_NOT_CHECK_MANUAL_BINDER_INTERFACES -DFLAT_BINDER_FLAG_SCHED_POLICY_SHIFT=9 \
 	-DFLAT_BINDER_FLAG_INHERIT_RT=0x800
-COMPILE = clang++ $(FLAGS) -include-pch prelude.pch -I$(here)../android/include -Igen -I$(O)/gen \
+COMPILE = clang++ $(FLAGS) -include-pch prelude.pch -I$(port)/include -Igen -I$(O)/gen \
 	$(patsubst %,-I%/include, $(binder) $(binder)debug $(native)/services/utils \
 	$(addprefix system/, libbase logging/liblog core/libcutils core/libutils core/libsystem))
 BUILD = $(COMPILE) -o $@ $(filter %.cpp %.o,$^) -L$(ANDROID) -Wl,-rpath,$(ANDROID) \
@@ -22,7 +23,7 @@ ours: $(O)/types $(O)/lazy $(O)/renumber.so
 
 # A precompiled header names its source, so that has to stay with it.
 prelude.pch:
-	cp $(here)../android/prelude.hpp .
+	cp $(port)/prelude.hpp .
 	clang++ $(FLAGS) -fpch-instantiate-templates -x c++-header prelude.hpp -o $@
 
 %.o: %.cpp prelude.pch

@@ -1,0 +1,6 @@
+// SPDX-License-Identifier: MIT
+package jvm;
+
+interface IArithmetic {
+	int add(int a, int b);
+}
