@@ -99,4 +99,4 @@ uninstall:
 clean:
 	rm -rf $(O)/obj $(PROGRAMS) $(O)/lib/libcbinder.*
 
--include $(wildcard $(O)/obj/*/*.d $(O)/obj/*/*/*.d)
+-include $(wildcard $(addprefix $(O)/obj/,*/*.d */*/*.d */*/*/*.d))

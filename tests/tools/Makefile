@@ -18,7 +18,7 @@ COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"test
 vpath %.c $(wildcard */)
 
 MAKEFLAGS += --no-builtin-rules
-.PHONY: guest host fuzzers
+.PHONY: guest host fuzzers $(O)/binderctl
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -31,12 +31,15 @@ $(O)/library: $(O)/library_errors.o $(O)/library_dump.o
 $(O)/manager: $(O)/manager_restart.o
 $(O)/stage $(O)/ctypes: $(O)/%: $(O)/%.o $(LIBRARY)
 $(O)/parcel: $(O)/parcel.o $(O)/harness.o $(ON_STAND_IN)
-$(O)/binderctl: $(call objects,binderctl/*.c common/*.c) $(LIBRARY)
 $(O)/fuzz_parcel $(O)/fuzz_manager: $(O)/%: $(O)/%.o $(O)/forge.o $(ON_STAND_IN)
 $(O)/fuzz_manager: $(filter-out %/main.o,$(call objects,servicemanager/*.c))
 
-$(addprefix $(O)/,library manager stage ctypes parcel binderctl fuzz_parcel fuzz_manager):
+$(addprefix $(O)/,library manager stage ctypes parcel fuzz_parcel fuzz_manager):
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^
+
+$(O)/binderctl:
+	$(MAKE) -C $(TOOLS) O=$(O)/product $(O)/product/bin/binderctl
+	ln -sf product/bin/binderctl $@
 
 $(O)/tools/%.o: $(TOOLS)/%.c
 	@mkdir -p $(@D)

@@ -1,26 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* The command line, and the commands. */
-#ifndef BINDERCTL_H
-#define BINDERCTL_H
+/* What the command line asks for. */
+#ifndef BASE_OPTIONS_H
+#define BASE_OPTIONS_H
 
-#include <err.h>
-#include <errno.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
-#include <cbinder.h>
-
-#include "output.h"
-
-enum status {
-	STATUS_OK,
-	STATUS_FAILED,		/* the answer is no, or something went wrong */
-	STATUS_USAGE,
-	STATUS_UNREACHABLE,	/* there is no driver, device or manager to ask */
-};
+#include <stdbool.h>
 
 struct options {
 	const char *device;	/* NULL unless one was named */
@@ -43,21 +26,5 @@ long long parse_number(const char *word, long long least, long long most, const 
 
 /* How long to wait for an answer; 0 is for ever. */
 long long time_limit_ms(void);
-
-/* Each takes its arguments, of which main() has checked the number, and a NULL. */
-enum status run_list(char **arguments);
-enum status run_check(char **arguments);
-enum status run_ping(char **arguments);
-enum status run_call(char **arguments);
-enum status run_dump(char **arguments);
-enum status run_failures(char **arguments);
-enum status run_waits(char **arguments);
-enum status run_ps(char **arguments);
-enum status run_top(char **arguments);
-enum status run_graph(char **arguments);
-enum status run_trace(char **arguments);
-enum status run_device(char **arguments);
-enum status run_save(char **arguments);
-enum status run_doctor(char **arguments);
 
 #endif

@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: MIT
+#include <err.h>
+#include <errno.h>
 #include <pthread.h>
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
-#include "binderctl.h"
-#include "together.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/parallel.h"
+#include "base/status.h"
 
 /* Android has about 300 services. More than this are asked in several rounds. */
 #define MAX_THREADS	512

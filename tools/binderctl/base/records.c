@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "output.h"
-#include "records.h"
+#include "base/memory.h"
+#include "base/records.h"
 
 void *add_record(struct records *records, size_t size)
 {

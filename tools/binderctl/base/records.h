@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Arrays, and ways to search them whose cost no input can drive past a logarithm. */
-#ifndef RECORDS_H
-#define RECORDS_H
+#ifndef BASE_RECORDS_H
+#define BASE_RECORDS_H
 
 #include <stdbool.h>
 #include <stddef.h>

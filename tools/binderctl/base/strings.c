@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include "binderctl.h"
-#include "wordlist.h"
+#include <stdlib.h>
+#include <string.h>
 
-/* The kernel also ends a parameter at the second byte of a no-break space. */
-#define KERNEL_SPACES	SPACES "\xa0"
+#include "base/memory.h"
+#include "base/strings.h"
+#include "base/text.h"
 
 const char *next_word(const char **rest, const char *separators)
 {
@@ -11,19 +12,6 @@ const char *next_word(const char **rest, const char *separators)
 
 	*rest = start + strcspn(start, separators);
 	return *start ? before(start, separators) : NULL;
-}
-
-const char *next_parameter(const char **rest)
-{
-	const char *start = *rest + strspn(*rest, KERNEL_SPACES), *end;
-	bool in_quotes = false;
-
-	for (end = start; *end && (in_quotes || !strchr(KERNEL_SPACES, *end)); end++) {
-		if (*end == '"')
-			in_quotes = !in_quotes;
-	}
-	*rest = end;
-	return *start ? replaced(text("%.*s", (int)(end - start), start), "\"", "") : NULL;
 }
 
 bool list_has(const char *list, const char *word)
@@ -95,36 +83,23 @@ const char *replaced(const char *string, const char *old, const char *new)
 	return string;
 }
 
-const char *names_in(const char *value)
+bool has_suffix(const char *string, const char *suffix)
 {
-	static const char *const separators[] = {
-		";", " ", "\t", "\r", "\n", "\"", "'", "\u2018", "\u2019", "\u201c", "\u201d",
-		"\u00a0",
-	};
-	size_t length;
+	size_t length = strlen(string), wanted = strlen(suffix);
 
-	for (size_t i = 0; i < ARRAY_SIZE(separators); i++)
-		value = replaced(value, separators[i], ",");
-	length = strlen(value);
-	if (length && (unsigned char)value[length - 1] == KERNEL_CUT)
-		value = text("%.*s", (int)length - 1, value);
-	return list_with("", value);
+	return length >= wanted && !strcmp(string + length - wanted, suffix);
 }
 
-const char *in_ascii(const char *pasted)
+const char *joined(const char *const *parts, size_t count, const char *separator)
 {
-	static const struct {
-		const char *mark, *ascii;
-	} marks[] = {
-		{ "\u2018", "'" }, { "\u2019", "'" }, { "\u201c", "\"" }, { "\u201d", "\"" },
-		{ "\u201e", "\"" }, { "\u00ab", "\"" }, { "\u00bb", "\"" },
-		{ "\u00a0", " " }, { "\u2009", " " }, { "\u202f", " " }, { "\u3000", " " },
-		{ "\u2010", "-" }, { "\u2011", "-" }, { "\u2013", "-" }, { "\u2014", "-" },
-		{ "\u3001", "," }, { "\uff0c", "," }, { "\uff1b", ";" }, { "\uff1d", "=" },
-		{ "\u00ad", "" }, { "\u200b", "" }, { "\ufeff", "" }, { "&quot;", "\"" },
-	};
+	size_t size = 1;
+	char *result, *to;
 
-	for (size_t i = 0; i < ARRAY_SIZE(marks); i++)
-		pasted = replaced(pasted, marks[i].mark, marks[i].ascii);
-	return pasted;
+	for (size_t i = 0; i < count; i++)
+		size += strlen(parts[i]) + strlen(separator);
+	result = text_adopt(calloc(1, size));
+	to = result;
+	for (size_t i = 0; i < count; i++)
+		to = stpcpy(stpcpy(to, i ? separator : ""), parts[i]);
+	return result;
 }

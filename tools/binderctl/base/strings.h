@@ -1,21 +1,16 @@
 /* SPDX-License-Identifier: MIT */
-/* Words in a string, and lists with commas. Results last until text_release(). */
-#ifndef WORDLIST_H
-#define WORDLIST_H
+/* Words in a string, and lists with commas. */
+#ifndef BASE_STRINGS_H
+#define BASE_STRINGS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #define SPACES		" \t\r\n"
 #define DIGITS		"0123456789"
 
-/* What is left of a no-break space at the end of a parameter that the kernel has cut there. */
-#define KERNEL_CUT	0xc2
-
 /* The next word of *@rest, which it moves on; or NULL. No word is empty. */
 const char *next_word(const char **rest, const char *separators);
-
-/* The same for parameters, where double quotes hold a word together and are dropped. */
-const char *next_parameter(const char **rest);
 
 bool list_has(const char *list, const char *word);
 
@@ -28,17 +23,13 @@ const char *after(const char *string, const char *prefix);
 /* What comes before the first of @stops. */
 const char *before(const char *string, const char *stops);
 
+bool has_suffix(const char *string, const char *suffix);
 bool consists_of(const char *string, const char *characters);
 
 /* Whether it has only ASCII's letters and digits, ".", "_", "-" and those of @more. */
 bool is_plain(const char *string, const char *more);
 
 const char *replaced(const char *string, const char *old, const char *new);
-
-/* The names that our module takes from this value of devices=, as a list. */
-const char *names_in(const char *value);
-
-/* @pasted with the ASCII that web pages and word processors have replaced. */
-const char *in_ascii(const char *pasted);
+const char *joined(const char *const *parts, size_t count, const char *separator);
 
 #endif

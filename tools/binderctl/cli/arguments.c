@@ -1,38 +1,24 @@
 // SPDX-License-Identifier: MIT
-/* binderctl: the command line. */
-#include <ctype.h>
+#include <err.h>
 #include <getopt.h>
 #include <limits.h>
-#include <locale.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
-#include "binderctl.h"
-#include "usage.h"
-#include "values.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/arguments.h"
+#include "cli/command.h"
+#include "cli/help.h"
 
-#define MAX_SECONDS		1e6
-#define DEFAULT_TIMEOUT_MS	5000
-
-struct options options = { .timeout_ms = -1 };
-
-long long time_limit_ms(void)
-{
-	return options.timeout_ms < 0 ? DEFAULT_TIMEOUT_MS : options.timeout_ms;
-}
-
-long long parse_number(const char *word, long long least, long long most, const char *what)
-{
-	const char *digits = word + (*word == '-');
-	int base = strncasecmp(digits, "0x", 2) ? 10 : 16;
-	long long value;
-	char *end;
-
-	errno = 0;
-	value = strtoll(word, &end, base);
-	if (errno || *end || !isdigit((unsigned char)*digits) || value < least || value > most)
-		errx(STATUS_USAGE, "%s must be a number from %lld to %lld, not '%s'", what, least,
-		     most, printable(word));
-	return value;
-}
+#define MAX_SECONDS	1e6
+/* What getopt_long() returns for any other word, if its letters begin with "-". */
+#define NOT_AN_OPTION	1
 
 static long long parse_milliseconds(const char *word, double least, const char *what)
 {
@@ -45,7 +31,7 @@ static long long parse_milliseconds(const char *word, double least, const char *
 	return seconds * 1000 + 0.999;
 }
 
-static void set_option(int letter)
+static void set_option(const struct command *const *commands, int letter)
 {
 	switch (letter) {
 	case 'd':
@@ -82,7 +68,7 @@ static void set_option(int letter)
 		options.mount = optarg;
 		break;
 	case 'h':
-		print_help(stdout);
+		print_help(stdout, commands);
 		exit(STATUS_OK);
 	case 'V':
 		puts("binderctl " VERSION);
@@ -92,74 +78,100 @@ static void set_option(int letter)
 	}
 }
 
-/*
- * Collects the words that are not options, and marks the options that were given.
- * Those may stand anywhere, but not as a call's value or among a dump's arguments.
- */
-static int parse_arguments(int argc, char **argv, char **words, bool *given)
+struct command_line {
+	const struct command *const *commands;
+	const struct command *command;	/* NULL unless the first word names one */
+	char **words;			/* those that are not options */
+	int count;
+	bool given[UCHAR_MAX + 1];	/* the options, by letter */
+};
+
+static void add_word(struct command_line *line, char *word)
+{
+	for (size_t i = 0; !line->count && line->commands[i]; i++) {
+		if (!strcmp(line->commands[i]->name, word))
+			line->command = line->commands[i];
+	}
+	line->words[line->count++] = word;
+}
+
+static bool options_have_ended(const struct command_line *line)
+{
+	return line->command && line->command->options_end_after &&
+	       line->count > line->command->options_end_after;
+}
+
+static bool expects_value(const struct command_line *line)
+{
+	return line->command && line->command->expects_value &&
+	       line->command->expects_value(line->words[line->count - 1], line->count - 1);
+}
+
+static void parse_arguments(struct command_line *line, int argc, char **argv)
 {
 	struct option *long_options = checked(calloc(flag_count + 1, sizeof(*long_options)));
 	const char *letters = "-";
-	int count = 0, letter;
 
 	for (size_t i = 0; i < flag_count; i++) {
 		long_options[i] = (struct option) {
-			.name = flags[i].name,
-			.has_arg = flags[i].argument ? required_argument : no_argument,
-			.val = flags[i].letter,
+			.name = known_flags[i].name,
+			.has_arg = known_flags[i].argument ? required_argument : no_argument,
+			.val = known_flags[i].letter,
 		};
-		letters = text("%s%c%s", letters, flags[i].letter, flags[i].argument ? ":" : "");
+		letters = text("%s%c%s", letters, known_flags[i].letter, known_flags[i].argument ? ":" : "");
 	}
-	while (count < 2 || strcmp(words[0], "dump")) {
-		letter = getopt_long(argc, argv, letters, long_options, NULL);
+	while (!options_have_ended(line)) {
+		int letter = getopt_long(argc, argv, letters, long_options, NULL);
+
 		if (letter == -1)
 			break;
-		if (letter == 1) {
-			words[count++] = optarg;
-			if (count > 3 && !strcmp(words[0], "call") && takes_value(optarg) &&
-			    optind < argc)
-				words[count++] = argv[optind++];
+		if (letter == NOT_AN_OPTION) {
+			add_word(line, optarg);
+			if (expects_value(line) && optind < argc)
+				add_word(line, argv[optind++]);
 			continue;
 		}
-		set_option(letter);
-		given[letter] = true;
+		set_option(line->commands, letter);
+		line->given[letter] = true;
 	}
 	while (optind < argc)
-		words[count++] = argv[optind++];
+		add_word(line, argv[optind++]);
 	free(long_options);
-	return count;
 }
 
-static void check_usage(const struct command *command, int arguments, const bool *given)
+static void check_usage(const struct command_line *line)
 {
-	for (const struct flag *flag = flags; flag < flags + flag_count; flag++) {
-		if (given[flag->letter] && !strchr(command->letters, flag->letter))
+	const struct command *command = line->command;
+	int arguments = line->count - 1;
+
+	if (!line->count) {
+		print_help(stderr, line->commands);
+		exit(STATUS_USAGE);
+	}
+	if (!command)
+		errx(STATUS_USAGE, "'%s' is not a command; 'binderctl --help' lists them",
+		     printable(line->words[0]));
+	for (const struct flag *flag = known_flags; flag < known_flags + flag_count; flag++) {
+		if (line->given[flag->letter] && !strchr(command->letters, flag->letter))
 			errx(STATUS_USAGE, "%s does not take --%s", command->name, flag->name);
 	}
 	if (arguments < command->least || arguments > command->most)
 		errx(STATUS_USAGE, "usage: binderctl %s %s", command->name, command->synopsis);
 }
 
-int main(int argc, char **argv)
+enum status run_command_line(const struct command *const *commands, int argc, char **argv)
 {
-	char **words = checked(calloc(argc + 1, sizeof(*words)));
-	bool given[UCHAR_MAX + 1] = { false };
-	const struct command *command;
+	struct command_line line = {
+		.commands = commands,
+		.words = checked(calloc(argc + 1, sizeof(*line.words))),
+	};
 	enum status status;
-	int count;
 
-	setlocale(LC_CTYPE, "");
-	count = parse_arguments(argc, argv, words, given);
-	if (!count) {
-		print_help(stderr);
-		exit(STATUS_USAGE);
-	}
-	command = find_command(words[0]);
-	check_usage(command, count - 1, given);
-
-	status = command->run(words + 1);
+	parse_arguments(&line, argc, argv);
+	check_usage(&line);
+	status = line.command->run(line.words + 1);
 	if (fflush(stdout) || ferror(stdout))
 		errx(STATUS_FAILED, "cannot write the output");
-	free(words);
+	free(line.words);
 	return status;
 }

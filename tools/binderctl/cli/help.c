@@ -1,33 +1,17 @@
 // SPDX-License-Identifier: MIT
 /* The help. Bash completion reads it, and a test holds the manual page to its words. */
-#include <limits.h>
+#include <stdio.h>
+#include <string.h>
 
-#include "usage.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "cli/help.h"
 
 #define SUMMARY_COLUMN	26
 #define LINE_WIDTH	80
 
-static const struct command commands[] = {
-	{ "list", run_list, 0, 0, "djt", "", "List the services, with interface and pid." },
-	{ "check", run_check, 1, 1, "djt", "NAME", "Say whether a service is registered." },
-	{ "ping", run_ping, 1, 1, "djt", "NAME", "Say whether it answers, and how fast." },
-	{ "call", run_call, 2, INT_MAX, "djtoIr", "NAME CODE [VALUE...]",
-	  "Call it, and show the reply." },
-	{ "dump", run_dump, 1, INT_MAX, "dt", "NAME [ARGUMENT...]",
-	  "Have it print its state, as dumpsys does." },
-	{ "failures", run_failures, 0, 0, "djlfn", "", "Say why recent calls failed." },
-	{ "waits", run_waits, 0, 0, "djl", "", "Show the blocked calls, and what blocks them." },
-	{ "ps", run_ps, 0, 0, "djli", "", "Show each process's threads, buffers and calls." },
-	{ "top", run_top, 0, 0, "djlin", "", "Show the same again and again, busiest first." },
-	{ "graph", run_graph, 0, 0, "djlt", "", "Print handles and waits for Graphviz." },
-	{ "trace", run_trace, 0, 1, "jn", "[PID]", "Show calls and replies as they happen." },
-	{ "device", run_device, 1, 2, "jm", "list|add NAME|remove NAME",
-	  "List the devices, or add or remove one in binderfs." },
-	{ "save", run_save, 1, 1, "", "FILE", "Write the state to a new file, for a bug report." },
-	{ "doctor", run_doctor, 0, 0, "jt", "", "Check the setup, and give fixes." },
-};
-
-const struct flag flags[] = {
+const struct flag known_flags[] = {
 	{ 'd', "device", "DEVICE",
 	  "Use this device: a path, a name as binderctl shows it, the PID of a process for its container's devices, or PID:NAME for one of those."
 	},
@@ -55,7 +39,7 @@ const struct flag flags[] = {
 	{ 'V', "version", NULL, "Show the version." },
 };
 
-const size_t flag_count = ARRAY_SIZE(flags);
+const size_t flag_count = ARRAY_SIZE(known_flags);
 
 struct term {
 	const char *name, *summary;
@@ -82,15 +66,6 @@ static const struct term statuses[] = {
 	{ "2", "Bad usage." },
 	{ "3", "There is no device, manager or state to ask." },
 };
-
-const struct command *find_command(const char *name)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		if (!strcmp(commands[i].name, name))
-			return &commands[i];
-	}
-	errx(STATUS_USAGE, "'%s' is not a command; 'binderctl --help' lists them", printable(name));
-}
 
 /* A name that is too long for its column gets a line to itself. */
 static void print_term(FILE *to, const char *name, const char *summary)
@@ -121,16 +96,16 @@ static void print_terms(FILE *to, const char *heading, const struct term *terms,
 		print_term(to, terms[i].name, terms[i].summary);
 }
 
-void print_help(FILE *to)
+void print_help(FILE *to, const struct command *const *commands)
 {
 	fputs("usage: binderctl [OPTION...] COMMAND [ARGUMENT...]\n\nCommands:\n", to);
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		print_term(to, text("%s %s", commands[i].name, commands[i].synopsis),
-			   commands[i].summary);
+	for (size_t i = 0; commands[i]; i++)
+		print_term(to, text("%s %s", commands[i]->name, commands[i]->synopsis),
+			   commands[i]->summary);
 	print_terms(to, "Values", values, ARRAY_SIZE(values));
 	fputs("\nOptions:\n", to);
 	for (size_t i = 0; i < flag_count; i++)
-		print_term(to, text("-%c, --%s %s", flags[i].letter, flags[i].name,
-				    flags[i].argument ?: ""), flags[i].summary);
+		print_term(to, text("-%c, --%s %s", known_flags[i].letter, known_flags[i].name,
+				    known_flags[i].argument ?: ""), known_flags[i].summary);
 	print_terms(to, "Exit status", statuses, ARRAY_SIZE(statuses));
 }

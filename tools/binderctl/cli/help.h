@@ -1,17 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-/* The commands and options that there are. */
-#ifndef USAGE_H
-#define USAGE_H
+/* The options that there are, and the help. */
+#ifndef CLI_HELP_H
+#define CLI_HELP_H
 
-#include "binderctl.h"
+#include <stddef.h>
+#include <stdio.h>
 
-struct command {
-	const char *name;
-	enum status (*run)(char **arguments);
-	int least, most;	/* arguments */
-	const char *letters;	/* the options that it takes */
-	const char *synopsis, *summary;
-};
+#include "cli/command.h"
 
 struct flag {
 	unsigned char letter;
@@ -20,12 +15,10 @@ struct flag {
 	const char *summary;
 };
 
-extern const struct flag flags[];
+extern const struct flag known_flags[];
 extern const size_t flag_count;
 
-/* Exits with a usage error if there is none. */
-const struct command *find_command(const char *name);
-
-void print_help(FILE *to);
+/* @commands ends with NULL. */
+void print_help(FILE *to, const struct command *const *commands);
 
 #endif

@@ -1,8 +1,26 @@
 // SPDX-License-Identifier: MIT
 /* binderctl call: one transaction, and its reply. */
-#include "decode.h"
-#include "question.h"
-#include "values.h"
+#include <err.h>
+#include <limits.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cbinder.h>
+
+#include "base/describe.h"
+#include "base/json.h"
+#include "base/options.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "services/question.h"
+#include "values/reply.h"
+#include "values/request.h"
 
 #define LINE_BYTES	16
 
@@ -125,7 +143,7 @@ static struct cbinder_parcel *start_request(const char *name, struct cbinder_obj
 	return request;
 }
 
-enum status run_call(char **arguments)
+static enum status run_call(char **arguments)
 {
 	struct question question = {
 		.ask = ask_for_reply,
@@ -152,3 +170,20 @@ enum status run_call(char **arguments)
 	free(layout.types.items);
 	return status;
 }
+
+/* The values begin after the name and the code. */
+static bool expects_value(const char *word, int place)
+{
+	return place > 2 && takes_value(word);
+}
+
+const struct command call_command = {
+	.name = "call",
+	.synopsis = "NAME CODE [VALUE...]",
+	.summary = "Call it, and show the reply.",
+	.letters = "djtoIr",
+	.least = 2,
+	.most = INT_MAX,
+	.expects_value = expects_value,
+	.run = run_call,
+};

@@ -1,11 +1,28 @@
 // SPDX-License-Identifier: MIT
 /* binderctl device: list, add and remove. */
+#include <err.h>
 #include <fcntl.h>
 #include <linux/magic.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <sys/statfs.h>
+#include <unistd.h>
 
-#include "containers.h"
-#include "source.h"
+#include "base/json.h"
+#include "base/options.h"
+#include "base/status.h"
+#include "base/table.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "host/devices.h"
+#include "host/mounts.h"
+#include "source/container_devices.h"
+#include "source/source.h"
+#include "state/state.h"
 
 static void list_device(struct table *table, const struct state *state, const struct device *device)
 {
@@ -130,7 +147,7 @@ static enum status change_device(const char *verb, int (*change)(int root, const
 	return STATUS_OK;
 }
 
-enum status run_device(char **arguments)
+static enum status run_device(char **arguments)
 {
 	const char *verb = arguments[0], *name = arguments[1];
 
@@ -142,3 +159,13 @@ enum status run_device(char **arguments)
 		return change_device(verb, remove_device, name);
 	errx(STATUS_USAGE, "usage: binderctl device list|add NAME|remove NAME");
 }
+
+const struct command device_command = {
+	.name = "device",
+	.synopsis = "list|add NAME|remove NAME",
+	.summary = "List the devices, or add or remove one in binderfs.",
+	.letters = "jm",
+	.least = 1,
+	.most = 2,
+	.run = run_device,
+};

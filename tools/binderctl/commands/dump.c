@@ -3,12 +3,27 @@
  * binderctl dump: a service's own account of its state. It writes to a pipe, so that
  * it never holds our terminal, and so that we can give up on it.
  */
+#include <err.h>
+#include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <pthread.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
-#include "question.h"
-#include "system.h"
+#include <cbinder.h>
+
+#include "base/clock.h"
+#include "base/describe.h"
+#include "base/options.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "services/question.h"
 
 /* That of Android's dumpsys. */
 #define DUMP_TIMEOUT_MS	10000
@@ -85,7 +100,7 @@ static bool copy_until_closed(struct dump *dump)
 	return false;
 }
 
-enum status run_dump(char **arguments)
+static enum status run_dump(char **arguments)
 {
 	static struct dump dump;
 	const char *name = arguments[0];
@@ -116,3 +131,14 @@ enum status run_dump(char **arguments)
 		errx(STATUS_FAILED, "%s", failure_text(name, &dump.failure));
 	return STATUS_OK;
 }
+
+const struct command dump_command = {
+	.name = "dump",
+	.synopsis = "NAME [ARGUMENT...]",
+	.summary = "Have it print its state, as dumpsys does.",
+	.letters = "dt",
+	.least = 1,
+	.most = INT_MAX,
+	.options_end_after = 1,
+	.run = run_dump,
+};

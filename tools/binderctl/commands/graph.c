@@ -1,9 +1,26 @@
 // SPDX-License-Identifier: MIT
 /* binderctl graph: who holds whose objects, and who waits for whom. */
-#include "choice.h"
-#include "diagnose.h"
-#include "names.h"
-#include "source.h"
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/describe.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "explain/blockers.h"
+#include "explain/diagnose.h"
+#include "services/service_names.h"
+#include "source/device_choice.h"
+#include "source/source.h"
+#include "state/state.h"
 
 /* A label lists this many names, and counts the rest. */
 #define MAX_NAMES	4
@@ -243,7 +260,7 @@ static void print_dot(const struct graph *graph)
 	puts("}");
 }
 
-enum status run_graph(char **arguments)
+static enum status run_graph(char **arguments)
 {
 	struct graph graph = { 0 };
 	const struct proc *proc;
@@ -272,3 +289,11 @@ enum status run_graph(char **arguments)
 	state_free(&graph.state);
 	return state_status();
 }
+
+const struct command graph_command = {
+	.name = "graph",
+	.synopsis = "",
+	.summary = "Print handles and waits for Graphviz.",
+	.letters = "djlt",
+	.run = run_graph,
+};

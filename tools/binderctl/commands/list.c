@@ -1,9 +1,25 @@
 // SPDX-License-Identifier: MIT
-/* binderctl list, check and ping. */
-#include "names.h"
-#include "question.h"
-#include "source.h"
-#include "system.h"
+/* binderctl list: the services, with interface and pid. */
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include <cbinder.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/table.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "services/question.h"
+#include "services/service_names.h"
+#include "source/source.h"
+#include "state/state.h"
 
 /* The driver knows the pid of a service that hangs too, and as our namespace counts it. */
 static void find_pids(const struct records *questions)
@@ -79,7 +95,7 @@ static void print_services(const struct records *questions, const bool *answered
 }
 
 /* Services that hang must neither hide the others, nor each cost the time limit. */
-enum status run_list(char **arguments)
+static enum status run_list(char **arguments)
 {
 	struct records questions = { 0 };
 	struct question *question;
@@ -113,47 +129,10 @@ enum status run_list(char **arguments)
 	return STATUS_OK;
 }
 
-enum status run_check(char **arguments)
-{
-	const char *name = arguments[0];
-	bool found;
-
-	open_device();
-	found = look_up(name);
-	if (options.json) {
-		json_object(NULL);
-		json_text("name", name);
-		json_bool("found", found);
-		json_end();
-	} else {
-		printf("%s: %s\n", printable(name),
-		       found ? paint(GREEN, "found") : paint(RED, "not found"));
-	}
-	return found ? STATUS_OK : STATUS_FAILED;
-}
-
-static int ask_for_ping(struct question *question)
-{
-	long long start = now_us();
-	int error = cbinder_ping(question->service);
-
-	question->microseconds = now_us() - start;
-	return error;
-}
-
-enum status run_ping(char **arguments)
-{
-	struct question question = { ask_for_ping, arguments[0], find_service(arguments[0]) };
-
-	ask_service(&question, NULL);
-	if (options.json) {
-		json_object(NULL);
-		json_text("name", question.name);
-		json_number("latency_us", question.microseconds);
-		json_end();
-	} else {
-		printf("%s: answered in %s\n", printable(question.name),
-		       duration_text(question.microseconds));
-	}
-	return STATUS_OK;
-}
+const struct command list_command = {
+	.name = "list",
+	.synopsis = "",
+	.summary = "List the services, with interface and pid.",
+	.letters = "djt",
+	.run = run_list,
+};

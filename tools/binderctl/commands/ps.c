@@ -1,10 +1,25 @@
 // SPDX-License-Identifier: MIT
 /* binderctl ps and top: a line for each process on each device. */
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
-#include "choice.h"
-#include "source.h"
-#include "system.h"
+#include "base/clock.h"
+#include "base/describe.h"
+#include "base/json.h"
+#include "base/options.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/table.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "source/device_choice.h"
+#include "source/source.h"
+#include "state/state.h"
 
 #define PS_INTERVAL_MS	250
 #define TOP_INTERVAL_MS	1000
@@ -162,7 +177,7 @@ static void print_screen(const struct sample *before, const struct sample *now,
 }
 
 /* A copy does not change, so there is nothing to count in it. */
-enum status run_ps(char **arguments)
+static enum status run_ps(char **arguments)
 {
 	struct sample before, now = { 0 };
 
@@ -177,7 +192,7 @@ enum status run_ps(char **arguments)
 	return state_status();
 }
 
-enum status run_top(char **arguments)
+static enum status run_top(char **arguments)
 {
 	struct sample before, now;
 
@@ -194,3 +209,19 @@ enum status run_top(char **arguments)
 	state_free(&before.state);
 	return state_status();
 }
+
+const struct command ps_command = {
+	.name = "ps",
+	.synopsis = "",
+	.summary = "Show each process's threads, buffers and calls.",
+	.letters = "djli",
+	.run = run_ps,
+};
+
+const struct command top_command = {
+	.name = "top",
+	.synopsis = "",
+	.summary = "Show the same again and again, busiest first.",
+	.letters = "djlin",
+	.run = run_top,
+};

@@ -1,13 +1,26 @@
 // SPDX-License-Identifier: MIT
 /* binderctl save: one file for a bug report, which --logs reads. */
+#include <err.h>
 #include <fcntl.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
 #include <sys/utsname.h>
 #include <time.h>
+#include <unistd.h>
 
-#include "mainline.h"
-#include "parse.h"
-#include "source.h"
-#include "system.h"
+#include "base/memory.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "doctor/doctor.h"
+#include "formats/mainline.h"
+#include "formats/own_format.h"
+#include "pasted/input.h"
+#include "source/source.h"
+#include "state/state.h"
 
 #define HEX_DIGITS	"0123456789abcdef"
 #define ADDRESS_DIGITS	16
@@ -137,7 +150,7 @@ static void print_to(const char *path)
 	close(fd);
 }
 
-enum status run_save(char **arguments)
+static enum status run_save(char **arguments)
 {
 	struct capture capture = { .state.live = true };
 	bool has_state = state_available();
@@ -156,7 +169,7 @@ enum status run_save(char **arguments)
 
 	/* It comes last, because its own calls would show in the state. */
 	puts(APPENDIX " version=1");
-	run_doctor(arguments + 1);
+	examine_machine();
 
 	input_free(&capture.snapshot);
 	input_free(&capture.failures);
@@ -167,3 +180,13 @@ enum status run_save(char **arguments)
 	      geteuid() ? "\nRun this as root." : "");
 	return STATUS_UNREACHABLE;
 }
+
+const struct command save_command = {
+	.name = "save",
+	.synopsis = "FILE",
+	.summary = "Write the state to a new file, for a bug report.",
+	.letters = "",
+	.least = 1,
+	.most = 1,
+	.run = run_save,
+};

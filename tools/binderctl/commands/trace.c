@@ -1,16 +1,27 @@
 // SPDX-License-Identifier: MIT
-/*
- * binderctl trace: calls and replies from the tracepoints. It has a tracing
- * instance of its own, so other users of the tracer are not disturbed.
- */
-#include <fcntl.h>
+/* binderctl trace: calls and replies from the tracepoints. */
+#include <err.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/signalfd.h>
+#include <unistd.h>
 
-#include "binderctl.h"
-#include "system.h"
+#include "base/describe.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "host/files.h"
+#include "host/processes.h"
+#include "host/tracing.h"
 #include "uapi/binder.h"
 
 /* A line starts with the thread's name, padded to this. It may hold a newline. */
@@ -38,88 +49,6 @@ struct tracer {
 	struct event pending[MAX_PENDING];	/* unanswered calls, oldest first */
 	size_t pending_count;
 };
-
-static int tracefs = -1;
-static char instance[64];
-
-/* Succeeds only once every file of the instance is closed. */
-static void remove_instance(void)
-{
-	unlinkat(tracefs, instance, AT_REMOVEDIR);
-}
-
-static int open_in_instance(const char *file, int flags)
-{
-	return openat(tracefs, text("%s/%s", instance, file), flags | O_CLOEXEC);
-}
-
-static bool set(const char *file, const char *value)
-{
-	int fd = open_in_instance(file, O_WRONLY);
-	bool done = fd >= 0 && write(fd, value, strlen(value)) > 0;
-
-	if (fd >= 0)
-		close(fd);
-	return done;
-}
-
-/* By initcall_blacklist=, which a kernel without kallsyms ignores. */
-static bool driver_is_switched_off(void)
-{
-	return strstr(read_text("/proc/cmdline") ?: "", "binder_init") && !has_binderfs() &&
-	       !exists("/sys/class/misc/binder");
-}
-
-/*
- * A driver that is built in has its tracepoints even when it is switched off, so
- * ours then has a system of its own.
- */
-static const char *find_event_system(void)
-{
-	if (!faccessat(tracefs, "events/binder_linux", F_OK, 0))
-		return "binder_linux";
-	if (driver_is_switched_off())
-		errx(STATUS_UNREACHABLE, "the built-in binder is switched off; is ours loaded?");
-	if (faccessat(tracefs, "events/binder", F_OK, 0) && errno == ENOENT) {
-		if (exists(RUST_DIR))
-			errx(STATUS_UNREACHABLE, "cannot trace the kernel's Rust driver");
-		errx(STATUS_UNREACHABLE, "binder has no tracepoints; is the driver loaded?");
-	}
-	return "binder";
-}
-
-static void open_tracefs(void)
-{
-	tracefs = open("/sys/kernel/tracing", O_PATH | O_DIRECTORY | O_CLOEXEC);
-	if (faccessat(tracefs, "instances", F_OK, 0))
-		tracefs = mount_privately("tracefs", NULL, NULL);
-	if (tracefs < 0)
-		errx(STATUS_UNREACHABLE, "cannot reach the tracepoints: %s",
-		     errno == ENODEV ? "this kernel has no tracing" : "run this as root");
-}
-
-static void create_instance(void)
-{
-	snprintf(instance, sizeof(instance), "instances/binderctl-%d", getpid());
-	remove_instance();
-	if (mkdirat(tracefs, instance, 0700))
-		err(STATUS_UNREACHABLE, "cannot make a tracing instance, which takes root");
-	atexit(remove_instance);
-}
-
-static void enable_events(const char *system)
-{
-	set("trace_clock", "mono");
-	set("buffer_percent", "0");
-	set("options/latency-format", "0");
-	set("options/context-info", "1");
-	set("options/record-tgid", "1");
-	set("options/disable_on_free", "1");
-	/* Mainline's driver lacks this one. */
-	set(text("events/%s/binder_transaction_failed/enable", system), "1");
-	if (!set(text("events/%s/binder_transaction/enable", system), "1"))
-		err(STATUS_FAILED, "cannot enable the tracepoints");
-}
 
 /* What follows " @key=" in @fields, or "". */
 static const char *field(const char *fields, const char *key)
@@ -361,32 +290,31 @@ static int catch_signals(void)
 	return fd;
 }
 
-enum status run_trace(char **arguments)
+static enum status run_trace(char **arguments)
 {
 	static struct tracer tracer;
-	int signals, events, guard;
-	const char *system;
+	struct tracing tracing;
+	int signals;
 
 	if (arguments[0])
 		tracer.pid = parse_number(arguments[0], 1, INT_MAX, "the pid");
 	tracer.proc_matches = is_in_initial_pid_namespace();
 	signals = catch_signals();
-	open_tracefs();
-	system = find_event_system();
-	create_instance();
-
-	/* Closing this stops the tracing and frees its buffer, even if we are killed. */
-	guard = open_in_instance("free_buffer", O_WRONLY);
-	enable_events(system);
-	events = open_in_instance("trace_pipe", O_RDONLY | O_NONBLOCK);
-	if (events < 0)
-		err(STATUS_FAILED, "cannot read the trace");
+	tracing = tracing_start();
 
 	if (!options.json)
 		puts(paint(BOLD, text(" SECONDS  EVENT   %s%sCODE  RESULT",
 				      padded("FROM", PROCESS_WIDTH), padded("TO", PROCESS_WIDTH))));
-	read_events(&tracer, events, signals);
-	close(events);
-	close(guard);
+	read_events(&tracer, tracing.events, signals);
+	tracing_stop(tracing);
 	return STATUS_OK;
 }
+
+const struct command trace_command = {
+	.name = "trace",
+	.synopsis = "[PID]",
+	.summary = "Show calls and replies as they happen.",
+	.letters = "jn",
+	.most = 1,
+	.run = run_trace,
+};

@@ -1,8 +1,26 @@
 // SPDX-License-Identifier: MIT
 /* binderctl waits: the blocked calls, their chains and their causes. */
-#include "choice.h"
-#include "diagnose.h"
-#include "source.h"
+#include <err.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "base/describe.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/strings.h"
+#include "base/table.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "explain/blockers.h"
+#include "explain/diagnose.h"
+#include "source/device_choice.h"
+#include "source/source.h"
+#include "state/state.h"
 
 static const char *caller_comm(const struct wait *wait)
 {
@@ -132,7 +150,7 @@ static void say_what_mainline_lacks(const struct state *state, const struct reco
 		warnx("its calls have no ages, so a queue that is about to move also gets a cause");
 }
 
-enum status run_waits(char **arguments)
+static enum status run_waits(char **arguments)
 {
 	struct diagnosis diagnosis;
 	const struct wait *wait;
@@ -157,3 +175,11 @@ enum status run_waits(char **arguments)
 	state_free(&state);
 	return state_status();
 }
+
+const struct command waits_command = {
+	.name = "waits",
+	.synopsis = "",
+	.summary = "Show the blocked calls, and what blocks them.",
+	.letters = "djl",
+	.run = run_waits,
+};

@@ -1,51 +1,27 @@
 // SPDX-License-Identifier: MIT
+#include <errno.h>
 #include <glob.h>
 #include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
 
-#include "binderctl.h"
-#include "config.h"
-#include "finding.h"
-#include "module.h"
-#include "paths.h"
-#include "system.h"
-#include "wordlist.h"
+#include "base/records.h"
+#include "base/strings.h"
+#include "base/text.h"
+#include "doctor/client_paths.h"
+#include "doctor/config_file.h"
+#include "host/devices.h"
+#include "host/driver.h"
+#include "host/files.h"
+#include "host/mounts.h"
 
 #define TWIN_PREFIX	"anbox-"
 
 const char *twin_of(const char *name)
 {
 	return after(name, TWIN_PREFIX) ?: text(TWIN_PREFIX "%s", name);
-}
-
-const char *folder_of(const char *path)
-{
-	const char *slash = strrchr(path, '/');
-
-	if (!slash)
-		return ".";
-	return slash == path ? "/" : text("%.*s", (int)(slash - path), path);
-}
-
-const char *link_target(const char *path)
-{
-	char written[PATH_MAX] = "", folder[PATH_MAX];
-	const char *target = written;
-
-	if (readlink(path, written, sizeof(written) - 1) < 0)
-		return NULL;
-	if (*written != '/')
-		target = text("%s/%s", folder_of(path), written);
-	if (!realpath(folder_of(target), folder))
-		return text("%s", target);
-	return text("%s/%s", strcmp(folder, "/") ? folder : "", basename(target));
-}
-
-/* The installed system knows its links by their "./", and removes them with the module. */
-const char *static_link(const char *node, const char *path)
-{
-	if (!strcmp(folder_of(path), "/dev"))
-		node = text(".%s", after(node, "/dev"));
-	return text("%s %s", shell_word(node), shell_word(path));
 }
 
 /* Which of Android's three devices @name stands for, or NULL. */

@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* The paths that clients will open, and what each of them leads to. */
-#ifndef PATHS_H
-#define PATHS_H
+#ifndef DOCTOR_CLIENT_PATHS_H
+#define DOCTOR_CLIENT_PATHS_H
 
+#include <stdbool.h>
 #include <sys/stat.h>
 
-#include "records.h"
+#include "base/records.h"
 
 #define WAYDROID_CONFIG	"/var/lib/waydroid/waydroid.cfg"
 
@@ -39,13 +40,5 @@ const struct client_path *find_path(const struct records *paths, const char *pat
 
 /* "anbox-binder" for "binder", and the other way round. */
 const char *twin_of(const char *name);
-
-const char *folder_of(const char *path);
-
-/* Where the link @path points, one step on, even if nothing is there. NULL if it is no link. */
-const char *link_target(const char *path);
-
-/* The arguments of ln(1) for a link @path to the static device at @node. */
-const char *static_link(const char *node, const char *path);
 
 #endif

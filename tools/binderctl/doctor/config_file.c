@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: MIT
 #include <glob.h>
 #include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 
-#include "binderctl.h"
-#include "config.h"
-#include "finding.h"
-#include "system.h"
-#include "wordlist.h"
+#include "base/memory.h"
+#include "base/strings.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/config_file.h"
+#include "doctor/finding.h"
 
 #define MAX_BYTES	(1024 * 1024)
 
@@ -48,13 +53,6 @@ bool config_open(struct config *config, const char *path)
 	take_contents(config, file);
 	fclose(file);
 	return true;
-}
-
-bool has_suffix(const char *path, const char *suffix)
-{
-	size_t length = strlen(path), wanted = strlen(suffix);
-
-	return length >= wanted && !strcmp(path + length - wanted, suffix);
 }
 
 static void take_line(struct config *config)
@@ -155,18 +153,4 @@ size_t find_configs(const char *folder, const char ***paths)
 	if (count)
 		qsort(*paths, count, sizeof(**paths), compare_names);
 	return count;
-}
-
-/* In a key, the kernel takes a dash for an underscore. What follows "--" is for init. */
-const char *boot_argument(const char *key)
-{
-	const char *rest = read_text("/proc/cmdline") ?: "", *values = "", *argument;
-
-	while ((argument = next_parameter(&rest)) && strcmp(argument, "--")) {
-		const char *value = strchr(argument, '=');
-
-		if (value && !strcmp(replaced(before(argument, "="), "-", "_"), key))
-			values = list_with(values, value + 1);
-	}
-	return values;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The lines of the host's configuration files, and commands that mend one. */
-#ifndef CONFIG_H
-#define CONFIG_H
+#ifndef DOCTOR_CONFIG_FILE_H
+#define DOCTOR_CONFIG_FILE_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -40,10 +40,5 @@ const char *config_rewrite(const struct config *config, const char *line);
  * kmod, systemd and udev read them: by name, and only the first of each. The caller frees it.
  */
 size_t find_configs(const char *folder, const char ***paths);
-
-bool has_suffix(const char *path, const char *suffix);
-
-/* The values of @key on the kernel's command line, as a list with commas. */
-const char *boot_argument(const char *key);
 
 #endif

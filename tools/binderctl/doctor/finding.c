@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: MIT
 #include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
-#include "binderctl.h"
-#include "finding.h"
-#include "wordlist.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/strings.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/finding.h"
 
 #define LEVEL_WIDTH	9
 #define TEXT_COLUMN	20

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* How the doctor says what it has found. */
-#ifndef FINDING_H
-#define FINDING_H
+#ifndef DOCTOR_FINDING_H
+#define DOCTOR_FINDING_H
 
-#include "output.h"
+#include <stdbool.h>
+
+#include "base/text.h"
 
 enum level { LEVEL_OK, LEVEL_NOTE, LEVEL_PROBLEM };
 

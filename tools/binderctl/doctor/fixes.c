@@ -1,85 +1,19 @@
 // SPDX-License-Identifier: MIT
 #include <glob.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/utsname.h>
 
-#include "binderctl.h"
-#include "module.h"
-#include "system.h"
-#include "wordlist.h"
-
-/* Only kmod knows how it searches and what it can decompress, so it is asked. */
-static const char *ask_kmod(const char *command)
-{
-	const char *line = text("PATH=/usr/sbin:/sbin:$PATH; exec %s 2>/dev/null", command);
-	const char *answer = "\n";
-	char *output = NULL;
-	size_t capacity = 0;
-	FILE *pipe;
-
-	fflush(stdout);
-	pipe = popen(line, "re");
-	if (!pipe)
-		return answer;
-	if (getdelim(&output, &capacity, '\0', pipe) > 0)
-		answer = text("\n%s", output);
-	free(output);
-	pclose(pipe);
-	return answer;
-}
-
-static const char *module_information(void)
-{
-	static const char *information;
-
-	if (!information)
-		information = ask_kmod("modinfo " MODULE_NAME);
-	return information;
-}
-
-const char *installed_field(const char *key)
-{
-	const char *label = text("\n%s:", key), *found = strstr(module_information(), label);
-
-	if (!found)
-		return NULL;
-	found += strlen(label);
-	return before(found + strspn(found, " "), "\n");
-}
-
-/* The line is "parm:  NAME:DESCRIPTION (TYPE)". */
-const char *parameter_type(const char *name)
-{
-	const char *rest = module_information(), *line;
-
-	name = text("%s:", replaced(name, "-", "_"));
-	while ((line = next_word(&rest, "\n"))) {
-		const char *type = strrchr(line, '(');
-
-		line = after(line, "parm:");
-		if (line && after(line + strspn(line, " "), name))
-			return type ? before(type + 1, ")") : "";
-	}
-	return NULL;
-}
-
-bool is_ours_installed(void)
-{
-	return parameter_type("lsm_hooks");
-}
-
-/* kmod ignores an install line for a module that has a softdep, as ours may. */
-bool is_load_replaced(void)
-{
-	const char *rest = ask_kmod("modprobe --show-depends " MODULE_NAME), *line;
-
-	while ((line = next_word(&rest, "\n"))) {
-		bool loads = strstr(line, "insmod") || strstr(line, "modprobe");
-
-		if (loads && strstr(line, MODULE_NAME))
-			return false;
-	}
-	return true;
-}
+#include "base/strings.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/finding.h"
+#include "doctor/fixes.h"
+#include "host/driver.h"
+#include "host/files.h"
+#include "host/kmod.h"
+#include "host/mounts.h"
 
 static const char *last_match(const char *pattern)
 {
@@ -159,4 +93,19 @@ struct fix reload_fix(const char *name, const char *devices)
 			   and_then(unload, load));
 	return FIX(text("%s; then stop what uses binder, and load it", install.words),
 		   and_then(install.command, and_then(unload, load)));
+}
+
+struct fix cgroup_fix(const char *devices)
+{
+	const char *where = "with Docker's --device-cgroup-rule, or in LXC's or systemd's settings";
+
+	return FIX(text("allow \"%s rw\" there: %s", devices, where));
+}
+
+/* The installed system knows its links by their "./", and removes them with the module. */
+const char *static_link(const char *node, const char *path)
+{
+	if (!strcmp(folder_of(path), "/dev"))
+		node = text(".%s", after(node, "/dev"));
+	return text("%s %s", shell_word(node), shell_word(path));
 }

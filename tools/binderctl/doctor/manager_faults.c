@@ -1,21 +1,27 @@
 // SPDX-License-Identifier: MIT
-/* Managers that are halted, on the wrong device, or in the place that Android's needs. */
-#include <glob.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/sysmacros.h>
 
-#include "containers.h"
-#include "doctor.h"
+#include "base/records.h"
+#include "base/strings.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/client_paths.h"
+#include "doctor/finding.h"
+#include "doctor/fixes.h"
+#include "doctor/manager_faults.h"
+#include "host/devices.h"
+#include "host/driver.h"
+#include "host/files.h"
+#include "host/mounts.h"
+#include "host/processes.h"
+#include "source/container_devices.h"
+#include "state/state.h"
 
-#define OUR_MANAGER	"binder-servicemanager"
-#define COMM_LENGTH	15
-
-static bool is_same_inode(const char *path, const char *other_path)
-{
-	struct stat one, other;
-
-	return !stat(path, &one) && !stat(other_path, &other) && one.st_dev == other.st_dev &&
-	       one.st_ino == other.st_ino;
-}
+#define COMM_LENGTH		15
+/* The uid of Android's three service managers. */
+#define ANDROID_SYSTEM_UID	1000
 
 static bool check_halted(const struct client_path *path, const struct proc *manager)
 {
@@ -169,29 +175,4 @@ bool check_manager(const struct client_path *path, const struct context *context
 			return true;
 	}
 	return false;
-}
-
-static bool is_unit_enabled(void)
-{
-	glob_t found;
-
-	if (glob("/etc/systemd/system/*.wants/" OUR_MANAGER ".service", 0, NULL, &found))
-		return false;
-	globfree(&found);
-	return true;
-}
-
-void check_manager_unit(const struct records *paths)
-{
-	const struct client_path *path;
-
-	for_each_record(path, paths) {
-		if (!path->for_waydroid || !is_same_inode(path->path, "/dev/binder") ||
-		    !is_unit_enabled())
-			continue;
-		report_problem("manager", FIX("disable it", "systemctl disable " OUR_MANAGER),
-			       "At each boot, the unit %s takes the device that Waydroid needs.",
-			       OUR_MANAGER);
-		return;
-	}
 }

@@ -1,6 +1,16 @@
 // SPDX-License-Identifier: MIT
-/* The module's parameters as people write and paste them: what is wrong, and what was meant. */
-#include "doctor.h"
+#include <stdbool.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/memory.h"
+#include "base/strings.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/module_options.h"
+#include "host/kmod.h"
+#include "host/parameters.h"
+#include "pasted/typography.h"
 
 /* The kernel takes these for any module. */
 static bool is_parameter(const char *key)

@@ -1,22 +1,33 @@
 // SPDX-License-Identifier: MIT
-/* The doctor's real calls. Each is made by a child, which may hang. */
+#include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/prctl.h>
+#include <sys/types.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
-#include "binderctl.h"
+#include <cbinder.h>
+
+#include "base/options.h"
+#include "base/status.h"
+#include "base/text.h"
+#include "doctor/probe.h"
+#include "host/devices.h"
+#include "host/mounts.h"
 #include "internal.h"
 #include "manager_protocol.h"
-#include "probe.h"
-#include "system.h"
 
 #define DEVICE		"binderctl-doctor"
 #define SCRATCH_MS	30000
 
-struct verdict {
+struct outcome {
 	enum probe_result result;
 	int error;
 };
@@ -25,9 +36,9 @@ static int report_fd;
 
 static void conclude(enum probe_result result, int error)
 {
-	struct verdict verdict = { result, abs(error) };
+	struct outcome outcome = { result, abs(error) };
 
-	_exit(write(report_fd, &verdict, sizeof(verdict)) != sizeof(verdict));
+	_exit(write(report_fd, &outcome, sizeof(outcome)) != sizeof(outcome));
 }
 
 static bool write_file(const char *path, const char *contents)
@@ -143,7 +154,7 @@ static enum probe_result run_in_child(void (*attempt)(const char *path), const c
 				      int limit_ms, int *error)
 {
 	struct pollfd ready = { .events = POLLIN };
-	struct verdict verdict;
+	struct outcome outcome;
 	int report[2];
 	pid_t child;
 
@@ -161,13 +172,13 @@ static enum probe_result run_in_child(void (*attempt)(const char *path), const c
 	close(report[1]);
 	ready.fd = report[0];
 	if (poll(&ready, 1, limit_ms ?: -1) != 1 ||
-	    read(report[0], &verdict, sizeof(verdict)) != sizeof(verdict))
-		verdict = (struct verdict) { PROBE_NO_ANSWER, ETIMEDOUT };
+	    read(report[0], &outcome, sizeof(outcome)) != sizeof(outcome))
+		outcome = (struct outcome) { PROBE_NO_ANSWER, ETIMEDOUT };
 	close(report[0]);
 	kill(child, SIGKILL);
 	waitpid(child, NULL, 0);
-	*error = verdict.error;
-	return verdict.result;
+	*error = outcome.error;
+	return outcome.result;
 }
 
 enum probe_result probe_scratch_device(int *error)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#ifndef PROBE_H
-#define PROBE_H
+/* The doctor's real calls. Each is made by a child process, since it may hang. */
+#ifndef DOCTOR_PROBE_H
+#define DOCTOR_PROBE_H
 
 #include <stdbool.h>
 

@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: MIT
 #include <limits.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
 
-#include "binderctl.h"
-#include "blockers.h"
+#include "base/memory.h"
+#include "base/records.h"
+#include "explain/blockers.h"
+#include "state/state.h"
 
 /*
  * A snapshot is not one instant, and any busy server has a short queue. So a queue

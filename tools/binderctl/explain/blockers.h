@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* The calls of a snapshot that are waiting, and which of them waits for which. */
-#ifndef BLOCKERS_H
-#define BLOCKERS_H
+#ifndef EXPLAIN_BLOCKERS_H
+#define EXPLAIN_BLOCKERS_H
 
-#include "state.h"
+#include <stdbool.h>
+
+#include "base/records.h"
+#include "state/state.h"
 
 /* A synchronous call, or all the oneway calls that one object has not read. */
 struct wait {

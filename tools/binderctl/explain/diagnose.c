@@ -1,6 +1,16 @@
 // SPDX-License-Identifier: MIT
-#include "binderctl.h"
-#include "diagnose.h"
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/describe.h"
+#include "base/memory.h"
+#include "base/records.h"
+#include "base/strings.h"
+#include "base/text.h"
+#include "explain/blockers.h"
+#include "explain/diagnose.h"
+#include "state/state.h"
 
 /* What holds for all the calls to one server. */
 struct server {

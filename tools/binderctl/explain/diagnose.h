@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* Why the calls of a snapshot are waiting. */
-#ifndef DIAGNOSE_H
-#define DIAGNOSE_H
+#ifndef EXPLAIN_DIAGNOSE_H
+#define EXPLAIN_DIAGNOSE_H
 
-#include "blockers.h"
+#include <stddef.h>
+
+#include "base/records.h"
+#include "explain/blockers.h"
+#include "state/state.h"
 
 /* Of a longer chain or ring, only this many are named; each waiting call would repeat them. */
 #define MAX_NAMED	64

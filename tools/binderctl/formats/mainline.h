@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* The text files of mainline's driver. Each reader returns false if @input has none. */
-#ifndef MAINLINE_H
-#define MAINLINE_H
+#ifndef FORMATS_MAINLINE_H
+#define FORMATS_MAINLINE_H
 
-#include "input.h"
-#include "state.h"
+#include <stdbool.h>
+
+#include "pasted/input.h"
+#include "state/state.h"
 
 #define MAINLINE_STATE_TITLE	"binder state:"
 /* The file has no title, and is empty if nothing has failed. So we save it under this. */

@@ -1,8 +1,18 @@
 // SPDX-License-Identifier: MIT
 /* Mainline's failed_transaction_log. It has no reasons, so we tell them from its numbers. */
-#include "binderctl.h"
-#include "mainline.h"
-#include "pattern.h"
+#include <errno.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/records.h"
+#include "base/text.h"
+#include "formats/mainline.h"
+#include "pasted/input.h"
+#include "pasted/pattern.h"
+#include "state/state.h"
 #include "uapi/binder.h"
 
 #define ANY	-1
@@ -15,12 +25,12 @@ enum target {
 };
 
 /* The first that fits counts. Where several of our reasons fit, it is "unknown". */
-static const struct verdict {
+static const struct guess {
 	uint32_t result;
 	int error;
 	enum target target;
 	const char *reason, *text;
-} verdicts[] = {
+} guesses[] = {
 	{ BR_DEAD_REPLY, ANY, TO_MANAGER, "no_manager", "there is no context manager" },
 	{ BR_DEAD_REPLY, ESRCH, TO_ANY, "target_unmapped", "the receiver has no buffer mapped" },
 	{ BR_DEAD_REPLY, ANY, TO_CALLER, "caller_dead", "the caller went away before the reply" },
@@ -42,19 +52,19 @@ static const struct verdict {
 	{ BR_FAILED_REPLY, EPROTO, TO_ANY, "unknown", "the thread called or replied out of turn" },
 };
 
-static const struct verdict no_verdict = { .reason = "unknown", .text = "the log has no cause" };
+static const struct guess no_guess = { .reason = "unknown", .text = "the log has no cause" };
 
-static const struct verdict *find_verdict(long long result, long long error, enum target target)
+static const struct guess *find_guess(long long result, long long error, enum target target)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(verdicts); i++) {
-		const struct verdict *verdict = &verdicts[i];
+	for (size_t i = 0; i < ARRAY_SIZE(guesses); i++) {
+		const struct guess *guess = &guesses[i];
 
-		if (verdict->result == result &&
-		    (verdict->error == ANY || verdict->error == error) &&
-		    (verdict->target == TO_ANY || verdict->target == target))
-			return verdict;
+		if (guess->result == result &&
+		    (guess->error == ANY || guess->error == error) &&
+		    (guess->target == TO_ANY || guess->target == target))
+			return guess;
 	}
-	return &no_verdict;
+	return &no_guess;
 }
 
 static const char *result_name(long long result)
@@ -105,17 +115,17 @@ static void add_failure(struct state *state, long long id, const char *kind,
 {
 	struct failure *failure = state_add(state, &state->failures, sizeof(*failure));
 	const long long *number = entry->numbers;
-	const struct verdict *verdict;
+	const struct guess *guess;
 	enum target target = TO_ANY;
 
 	if (!strcmp(kind, "reply"))
 		target = TO_CALLER;
 	else if (!number[NODE])
 		target = number[HANDLE] ? TO_NO_NODE : TO_MANAGER;
-	verdict = find_verdict(number[RESULT], llabs(number[ERROR]), target);
+	guess = find_guess(number[RESULT], llabs(number[ERROR]), target);
 	*failure = (struct failure) {
 		.seq = id, .id = id, .count = 1, .kind = kind, .operation = "",
-		.reason = verdict->reason, .text = verdict->text,
+		.reason = guess->reason, .text = guess->text,
 		.result = result_name(number[RESULT]), .error = llabs(number[ERROR]),
 		.context = state_keep(state, entry->word),
 		.context_id = mainline_context(state, entry->word),

@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: MIT
 /* Mainline's file "state", as far as it shows who waits for whom. */
-#include "binderctl.h"
-#include "mainline.h"
-#include "parse.h"
-#include "pattern.h"
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/records.h"
+#include "formats/mainline.h"
+#include "pasted/input.h"
+#include "pasted/pattern.h"
+#include "state/state.h"
 #include "uapi/binder.h"
 
 enum looper_bits {
@@ -28,38 +34,6 @@ struct parser {
 	struct records sent;
 	struct index nodes, managers;	/* all nodes, and those behind a handle 0 */
 };
-
-const char *next_line(const char *at)
-{
-	at = strchrnul(at, '\n');
-	at += strspn(at, BLANKS);
-	return *at ? at : NULL;
-}
-
-long long mainline_context(struct state *state, const char *name)
-{
-	size_t known = state->context_names.count, id = name_number(&state->context_names, name);
-	struct context *context;
-
-	if (id > known) {
-		context = state_add(state, &state->contexts, sizeof(*context));
-		context->id = id;
-		context->name = state_keep(state, name);
-		context->dev = "";
-	}
-	return id;
-}
-
-void check_saved_end(struct input *input, const char *at)
-{
-	if (!find_header(input->text, part_name(PART_SAVED)))
-		return;
-	while (at && (strncmp(at, "end", 3) || !strchr(BLANKS, at[3])))
-		at = next_line(at);
-	if (!at)
-		input_loss(input, input_end(input),
-			   "the file is cut off here, before its line 'end'");
-}
 
 static void add_proc(struct parser *parser, long long pid, const char *name)
 {

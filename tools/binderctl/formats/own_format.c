@@ -1,10 +1,19 @@
 // SPDX-License-Identifier: MIT
 /* Finding a part of our format among other text, and seeing whether all of it is there. */
 #include <ctype.h>
+#include <err.h>
+#include <string.h>
 
-#include "binderctl.h"
-#include "parse.h"
-#include "words.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "formats/own_format.h"
+#include "pasted/input.h"
+#include "pasted/rejoin.h"
+#include "pasted/words.h"
+#include "state/schema.h"
+#include "state/state.h"
 
 #define FORMAT_VERSION	"1"
 /* A process that has waited this long was there all the while that the file was read. */

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* From a state file's text to records. */
-#ifndef PARSE_H
-#define PARSE_H
+#ifndef FORMATS_OWN_FORMAT_H
+#define FORMATS_OWN_FORMAT_H
 
-#include "input.h"
-#include "state.h"
+#include <stdbool.h>
+
+#include "pasted/input.h"
+#include "state/state.h"
 
 /* "snapshot", "failures" or "saved" */
 const char *part_name(enum part part);

@@ -1,49 +1,14 @@
 /* SPDX-License-Identifier: MIT */
-/* What the machine says about binder: files, mounts and devices. */
-#ifndef SYSTEM_H
-#define SYSTEM_H
+/* The binder devices of this machine. Arrays are the caller's to free. */
+#ifndef HOST_DEVICES_H
+#define HOST_DEVICES_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <sys/stat.h>
+#include <sys/types.h>
 
-#define MODULE_DIR	"/sys/module/binder_linux"
-#define BUILT_IN_DIR	"/sys/module/binder"
-#define RUST_DIR	"/sys/module/rust_binder"
 #define DEVICE_FOLDER	"/dev/binderfs"
-
-/* Strings here last until text_release(). Arrays are the caller's to free. */
-
-/* A small file without its last newline, or NULL. */
-const char *read_text(const char *path);
-bool exists(const char *path);
-bool has_binderfs(void);
-bool has_our_driver(void);
-void sleep_ms(long long milliseconds);
-long long now_us(void);
-
-bool is_in_initial_pid_namespace(void);
-bool is_stopped(long long pid);
-bool is_in_frozen_cgroup(long long pid);
-
-/*
- * Mounts a filesystem nowhere, so that nobody else sees it and it goes with the
- * fd that is returned. @key may be NULL. Returns -1 with errno set on failure.
- */
-int mount_privately(const char *type, const char *key, const char *value);
-
-struct mount {
-	const char *path;
-	dev_t dev;
-};
-
-/* The binderfs mounts that @process sees: "self", or a pid. */
-size_t find_mounts(const char *process, struct mount **mounts);
-
-/* Whether @path leads into a binderfs mount. */
-bool is_in_binderfs(const char *path);
-
-/* The names that the driver was loaded with, as a list with commas. */
-const char *device_names(void);
 
 struct static_device {
 	const char *node;	/* where the kernel makes it */
@@ -67,5 +32,11 @@ void find_mounted_devices(struct device **devices, size_t *count, const char *ro
 
 /* @root is a binderfs mount. Returns -1 with errno set on failure. */
 int add_device(int root, const char *name);
+
+/* Whether another filesystem is mounted over the static devices in DEVICE_FOLDER. */
+bool are_static_devices_hidden(void);
+
+/* Whether one is mounted over the devices in the directory of @path. */
+bool is_hidden_by_mount(const char *path);
 
 #endif

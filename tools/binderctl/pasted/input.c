@@ -1,9 +1,17 @@
 // SPDX-License-Identifier: MIT
+#include <err.h>
 #include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
-#include "binderctl.h"
-#include "input.h"
+#include "base/memory.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "pasted/input.h"
 #include "unicode.h"
 
 #define MAX_INPUT	((size_t)MAX_INPUT_MIB << 20)

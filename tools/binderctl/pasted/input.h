@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* A state file as plain text, whatever mail or an editor has made of its bytes. */
-#ifndef INPUT_H
-#define INPUT_H
+#ifndef PASTED_INPUT_H
+#define PASTED_INPUT_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "output.h"
+#include "base/text.h"
 
 #define MAX_INPUT_MIB	256
 #define BLANKS		"\n "

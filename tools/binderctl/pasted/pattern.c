@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include <ctype.h>
-#include <string.h>
+#include <stddef.h>
 
-#include "pattern.h"
+#include "pasted/pattern.h"
 
 /* These bound the work that one line can cause. */
 #define MAX_GAP		200

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Matching text that may have been wrapped at any column. */
-#ifndef PATTERN_H
-#define PATTERN_H
+#ifndef PASTED_PATTERN_H
+#define PASTED_PATTERN_H
 
 #include <stdbool.h>
 

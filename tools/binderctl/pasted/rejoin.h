@@ -3,27 +3,13 @@
  * One record of our format: its type, then key=value words. The driver gives it a
  * line, but a copy may have been wrapped anywhere, or had its lines run together.
  */
-#ifndef WORDS_H
-#define WORDS_H
+#ifndef PASTED_REJOIN_H
+#define PASTED_REJOIN_H
 
-#include "fields.h"
-#include "input.h"
-
-struct word {
-	const char *at;
-	size_t length;		/* 0 at the end of the text */
-	size_t breaks;		/* the line breaks since the word before */
-	size_t key_length;	/* 0 unless it is key=value */
-};
-
-/* The first word at or after @from. */
-struct word word_at(const char *from);
-struct word word_after(struct word word);
-bool word_is(struct word word, const char *string);
-bool is_lower_case(struct word word);
-
-/* The type of the record that begins with @word, or NULL. */
-const struct record_type *record_type_at(struct word word);
+#include "pasted/input.h"
+#include "pasted/words.h"
+#include "state/schema.h"
+#include "state/state.h"
 
 struct record {
 	const struct record_type *type;

@@ -1,8 +1,18 @@
 // SPDX-License-Identifier: MIT
-#include "choice.h"
+#include <err.h>
+#include <errno.h>
+#include <string.h>
+
+#include <cbinder.h>
+
+#include "base/options.h"
+#include "base/parallel.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
 #include "common/advice.h"
-#include "question.h"
-#include "together.h"
+#include "services/question.h"
+#include "source/device_choice.h"
 
 static struct cbinder *binder;
 

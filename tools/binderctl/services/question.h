@@ -1,9 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* Asking the manager and services, within the time limit, and saying why that failed. */
-#ifndef QUESTION_H
-#define QUESTION_H
+#ifndef SERVICES_QUESTION_H
+#define SERVICES_QUESTION_H
 
-#include "binderctl.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+#include <cbinder.h>
 
 struct question {
 	/* Runs in a thread of its own, and returns 0 or an error of the library. */

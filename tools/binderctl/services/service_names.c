@@ -3,11 +3,24 @@
  * The driver knows no names. So we look each service up, and then find our own
  * handle for it in the snapshot.
  */
-#include "choice.h"
-#include "containers.h"
-#include "names.h"
-#include "source.h"
-#include "together.h"
+#include <err.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include <cbinder.h>
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/records.h"
+#include "base/text.h"
+#include "host/devices.h"
+#include "services/service_names.h"
+#include "source/container_devices.h"
+#include "source/device_choice.h"
+#include "source/source.h"
+#include "state/state.h"
 
 struct inquiry {
 	struct cbinder *binder;

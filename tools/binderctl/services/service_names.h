@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /* Which objects of a snapshot are services, and their names. */
-#ifndef NAMES_H
-#define NAMES_H
+#ifndef SERVICES_SERVICE_NAMES_H
+#define SERVICES_SERVICE_NAMES_H
 
-#include "state.h"
+#include "base/records.h"
+#include "state/state.h"
 
 /* The items are names, which last until text_release(). */
 struct names {

@@ -1,12 +1,22 @@
 // SPDX-License-Identifier: MIT
 #include <ctype.h>
 #include <dirent.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <linux/openat2.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
+#include <unistd.h>
 
-#include "binderctl.h"
-#include "containers.h"
+#include "base/records.h"
+#include "base/text.h"
+#include "host/devices.h"
+#include "host/mounts.h"
+#include "source/container_devices.h"
+#include "state/state.h"
 
 struct search {
 	struct records devices;

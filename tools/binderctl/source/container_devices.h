@@ -3,11 +3,13 @@
  * The devices of containers, as the host reaches them through /proc. A container
  * decides what its paths lead to, so one is only opened through the fds below.
  */
-#ifndef CONTAINERS_H
-#define CONTAINERS_H
+#ifndef SOURCE_CONTAINER_DEVICES_H
+#define SOURCE_CONTAINER_DEVICES_H
 
-#include "state.h"
-#include "system.h"
+#include <stddef.h>
+
+#include "host/devices.h"
+#include "state/state.h"
 
 /* As find_devices(), and then the others that a process has mounted or, by @state, open. */
 size_t find_all_devices(const struct state *state, struct device **devices);

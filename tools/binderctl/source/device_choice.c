@@ -1,9 +1,27 @@
 // SPDX-License-Identifier: MIT
+#include <err.h>
+#include <errno.h>
 #include <limits.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-#include "choice.h"
-#include "containers.h"
-#include "source.h"
+#include <cbinder.h>
+
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "host/devices.h"
+#include "host/files.h"
+#include "source/container_devices.h"
+#include "source/device_choice.h"
+#include "source/source.h"
+#include "state/state.h"
 
 static const char *const android_names[] = { "binder", "hwbinder", "vndbinder" };
 

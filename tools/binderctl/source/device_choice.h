@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* What --device names: a path, a device's label, PID, or PID:NAME. */
-#ifndef CHOICE_H
-#define CHOICE_H
+#ifndef SOURCE_DEVICE_CHOICE_H
+#define SOURCE_DEVICE_CHOICE_H
 
-#include "state.h"
+#include "state/state.h"
 
 /* Both exit with the cause if there is no such device. */
 

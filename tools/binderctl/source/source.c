@@ -1,13 +1,26 @@
 // SPDX-License-Identifier: MIT
 #include <dirent.h>
+#include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <linux/magic.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/statfs.h>
+#include <unistd.h>
 
-#include "mainline.h"
-#include "parse.h"
-#include "source.h"
-#include "system.h"
+#include "base/options.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "formats/mainline.h"
+#include "formats/own_format.h"
+#include "host/driver.h"
+#include "host/files.h"
+#include "host/mounts.h"
+#include "pasted/input.h"
+#include "source/source.h"
+#include "state/state.h"
 
 #define DEBUGFS_LOGS	"/sys/kernel/debug/binder"
 

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* Where the state comes from: the loaded driver, or what --logs names. */
-#ifndef SOURCE_H
-#define SOURCE_H
+#ifndef SOURCE_SOURCE_H
+#define SOURCE_SOURCE_H
 
-#include "binderctl.h"
-#include "input.h"
-#include "state.h"
+#include <stdbool.h>
+
+#include "base/status.h"
+#include "pasted/input.h"
+#include "state/state.h"
 
 /* What follows this header in a saved file is for people only. */
 #define APPENDIX	"doctor"

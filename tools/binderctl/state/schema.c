@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: MIT
-#include "binderctl.h"
-#include "fields.h"
+#include <stddef.h>
+#include <string.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "state/schema.h"
+#include "state/state.h"
 
 #define MAX_WORD	64
 #define MAX_NAME	255

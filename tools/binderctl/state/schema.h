@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* The types of record in our state files, and where in a struct each field goes. */
-#ifndef FIELDS_H
-#define FIELDS_H
+#ifndef STATE_SCHEMA_H
+#define STATE_SCHEMA_H
 
-#include "state.h"
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "state/state.h"
 
 #define MAX_TEXT	1024
 

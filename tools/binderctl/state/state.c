@@ -1,10 +1,21 @@
 // SPDX-License-Identifier: MIT
 /* How the records of a state belong together, and questions about them. */
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/sysmacros.h>
+#include <sys/types.h>
 
-#include "binderctl.h"
-#include "state.h"
-#include "system.h"
+#include "base/describe.h"
+#include "base/memory.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "host/files.h"
+#include "host/processes.h"
+#include "state/state.h"
 
 #define MAX_RECORDS	4000000
 

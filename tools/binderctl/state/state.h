@@ -3,12 +3,14 @@
  * The driver's files snapshot and failures, as Documentation/state-files.md has them.
  * What mainline's files tell is put into the same structs.
  */
-#ifndef STATE_H
-#define STATE_H
+#ifndef STATE_STATE_H
+#define STATE_STATE_H
 
+#include <stdbool.h>
+#include <stddef.h>
 #include <sys/types.h>
 
-#include "records.h"
+#include "base/records.h"
 
 /* A number that mainline's files do not have. */
 #define UNKNOWN	-1

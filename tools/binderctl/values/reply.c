@@ -1,9 +1,26 @@
 // SPDX-License-Identifier: MIT
+#include <err.h>
+#include <errno.h>
 #include <float.h>
 #include <limits.h>
 #include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
-#include "decode.h"
+#include <cbinder.h>
+
+#include "base/describe.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "values/reply.h"
 
 /* A value as it is shown. */
 struct shown {

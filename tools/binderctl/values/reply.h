@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* A reply as values, by the list of types that --reply gives. */
-#ifndef DECODE_H
-#define DECODE_H
+#ifndef VALUES_REPLY_H
+#define VALUES_REPLY_H
 
-#include "binderctl.h"
-#include "records.h"
+#include <stdbool.h>
+
+#include <cbinder.h>
+
+#include "base/records.h"
 
 struct layout {
 	bool raw;		/* the reply has no exception header */

@@ -1,11 +1,26 @@
 // SPDX-License-Identifier: MIT
 #include <ctype.h>
+#include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
-#include "values.h"
+#include <cbinder.h>
+
+#include "base/describe.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "base/records.h"
+#include "base/status.h"
+#include "base/terminal.h"
+#include "values/request.h"
 
 #define MAX_BYTES	(64 * 1024 * 1024)
 

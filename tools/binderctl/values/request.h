@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* The values of a call, as the command line gives them. */
-#ifndef VALUES_H
-#define VALUES_H
+#ifndef VALUES_REQUEST_H
+#define VALUES_REQUEST_H
 
-#include "binderctl.h"
-#include "records.h"
+#include <stdbool.h>
+
+#include <cbinder.h>
+
+#include "base/records.h"
 
 /* Whether the word after @type is its value, whatever it looks like. */
 bool takes_value(const char *type);

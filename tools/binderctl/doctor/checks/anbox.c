@@ -1,8 +1,20 @@
 // SPDX-License-Identifier: MIT
 /* What anbox-modules and its forks leave behind. Their ashmem is no concern of ours. */
 #include <glob.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 
-#include "doctor.h"
+#include "base/strings.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/checks/checks.h"
+#include "doctor/config_file.h"
+#include "doctor/finding.h"
+#include "doctor/fixes.h"
+#include "host/driver.h"
+#include "host/files.h"
 
 #define DKMS_TREE	"/var/lib/dkms/"
 

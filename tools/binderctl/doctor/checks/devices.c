@@ -1,17 +1,28 @@
 // SPDX-License-Identifier: MIT
 /* Whether each device opens, and a call on it is answered. */
+#include <errno.h>
+#include <stdbool.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <sys/sysmacros.h>
+#include <sys/types.h>
+#include <unistd.h>
 
-#include "doctor.h"
-#include "probe.h"
+#include <cbinder.h>
 
-struct fix cgroup_fix(const char *devices)
-{
-	const char *where = "with Docker's --device-cgroup-rule, or in LXC's or systemd's settings";
-
-	return FIX(text("allow \"%s rw\" there: %s", devices, where));
-}
+#include "base/records.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/checks/checks.h"
+#include "doctor/client_paths.h"
+#include "doctor/finding.h"
+#include "doctor/fixes.h"
+#include "doctor/manager_faults.h"
+#include "doctor/probe.h"
+#include "host/devices.h"
+#include "host/driver.h"
+#include "state/state.h"
 
 static bool is_on_nodev_mount(const char *path)
 {

@@ -1,8 +1,23 @@
 // SPDX-License-Identifier: MIT
 /* What modprobe.d, modules-load.d and the kernel's command line say about the module. */
 #include <fnmatch.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
 
-#include "doctor.h"
+#include "base/memory.h"
+#include "base/strings.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/checks/checks.h"
+#include "doctor/config_file.h"
+#include "doctor/finding.h"
+#include "doctor/fixes.h"
+#include "doctor/module_options.h"
+#include "host/driver.h"
+#include "host/kmod.h"
+#include "host/parameters.h"
+#include "pasted/typography.h"
 
 #define NARROWING	"LC_ALL=C sed -i 's/[\\x00\\xfe\\xff\\r]//g'"
 

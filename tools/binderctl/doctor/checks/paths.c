@@ -1,9 +1,26 @@
 // SPDX-License-Identifier: MIT
 /* Paths that do not lead to their device, and the commands that mend them. */
 #include <dirent.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <sys/types.h>
+#include <unistd.h>
 
-#include "doctor.h"
+#include "base/records.h"
+#include "base/strings.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "doctor/checks/checks.h"
+#include "doctor/client_paths.h"
+#include "doctor/finding.h"
+#include "doctor/fixes.h"
+#include "host/devices.h"
+#include "host/driver.h"
+#include "host/files.h"
+#include "host/mounts.h"
 
 #define SPARE_FOLDER	"/run/binderfs"
 
@@ -170,7 +187,7 @@ static struct fix path_fix(const struct records *paths, const struct client_path
 	make = making(paths, path);
 	if (make)
 		return FIX("put the device there", and_then(removal(path), make));
-	if (path->wanted_by && is_driver_running())
+	if (path->wanted_by && running_driver())
 		return FIX(text("load the driver with %s in devices=",
 				quoted(basename(path->path))),
 			   removal(path));
@@ -184,7 +201,7 @@ static bool has_cause_elsewhere(const struct records *paths, const struct client
 	const struct client_path *next = target ? find_path(paths, target) : NULL;
 
 	if (path->kind == PATH_MISSING || path->kind == PATH_DANGLING) {
-		if (!is_driver_running() || is_hidden_by_mount(target ?: path->path))
+		if (!running_driver() || is_hidden_by_mount(target ?: path->path))
 			return true;
 	}
 	if (path->kind == PATH_LOOP || !next || next->kind == PATH_DEVICE)

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: MIT
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/describe.h"
+#include "base/terminal.h"
+#include "base/text.h"
+
+const char *hex_text(const void *bytes, size_t size)
+{
+	char *hex = text_adopt(calloc(size + 1, 2));
+
+	for (size_t i = 0; i < size; i++)
+		sprintf(hex + 2 * i, "%02x", ((const uint8_t *)bytes)[i]);
+	return hex;
+}
+
+/* One decimal below ten, unless it is zero. */
+static const char *scaled(double value, const char *unit)
+{
+	long long tenths = value * 10 + 0.5;
+
+	if (tenths < 100 && tenths % 10)
+		return text("%.1f %s", tenths / 10.0, unit);
+	return text("%.0f %s", value, unit);
+}
+
+const char *size_text(long long bytes)
+{
+	if (bytes < 1 << 10)
+		return text("%lld B", bytes);
+	if (bytes < 1 << 20)
+		return scaled(bytes / 1024.0, "KiB");
+	return scaled(bytes / 1048576.0, "MiB");
+}
+
+const char *duration_text(long long microseconds)
+{
+	double seconds = microseconds / 1e6;
+
+	if (microseconds && microseconds < 1000)
+		return text("%lld us", microseconds);
+	if (seconds < 1)
+		return scaled(seconds * 1000, "ms");
+	if (seconds < 120)
+		return scaled(seconds, "s");
+	return seconds < 7200 ? scaled(seconds / 60, "min") : scaled(seconds / 3600, "h");
+}
+
+const char *age_text(long long milliseconds)
+{
+	return milliseconds < 0 ? "?" : duration_text(1000 * milliseconds);
+}
+
+const char *plural(long long count, const char *noun)
+{
+	return text("%lld %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+const char *code_text(long long code)
+{
+	const char letters[] = { code >> 24, code >> 16, code >> 8, code, '\0' };
+
+	if (letters[0] == '_' && strspn(letters + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 3)
+		return text("%s", letters);
+	return text("%lld", code);
+}
+
+const char *process_text(long long pid, const char *name)
+{
+	if (!pid)
+		return "a process out of sight";
+	return name && *name ? text("%lld (%s)", pid, printable(name)) : text("%lld", pid);
+}

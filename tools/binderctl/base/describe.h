@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: MIT */
+/* Sizes, times, codes and processes, in words. */
+#ifndef BASE_DESCRIBE_H
+#define BASE_DESCRIBE_H
+
+#include <stddef.h>
+
+const char *hex_text(const void *bytes, size_t size);
+const char *size_text(long long bytes);
+const char *duration_text(long long microseconds);
+
+/* "?" for a negative age, which is an unknown one. */
+const char *age_text(long long milliseconds);
+
+const char *plural(long long count, const char *noun);
+
+/* A number, or the letters of one of the framework's own codes, such as _PNG. */
+const char *code_text(long long code);
+
+/* "812 (player)" */
+const char *process_text(long long pid, const char *name);
+
+#endif

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: MIT */
+/* What each file of commands/ defines, for the table in main.c. */
+#ifndef CLI_COMMAND_H
+#define CLI_COMMAND_H
+
+#include <stdbool.h>
+
+#include "base/status.h"
+
+struct command {
+	const char *name, *synopsis, *summary;
+	const char *letters;		/* the options that it takes */
+	int least, most;		/* how many arguments it takes */
+	int options_end_after;		/* this many arguments; 0 if they may stand anywhere */
+
+	/*
+	 * Whether the word after argument number @place, which is @word, is an argument even
+	 * if it looks like an option. May be NULL.
+	 */
+	bool (*expects_value)(const char *word, int place);
+
+	/* @arguments ends with NULL. */
+	enum status (*run)(char **arguments);
+};
+
+#endif

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: MIT
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/describe.h"
+#include "base/memory.h"
+#include "base/records.h"
+#include "base/terminal.h"
+#include "base/text.h"
+#include "explain/sentence.h"
+#include "state/state.h"
+
+static const char *describe_operation(const struct failure *failure)
+{
+	if (!strcmp(failure->operation, "ioctl"))
+		return "an ioctl";
+	if (!strcmp(failure->operation, "mmap"))
+		return "a mapping";
+	if (!strcmp(failure->operation, "open"))
+		return "an open";
+	if (!strcmp(failure->operation, "poll"))
+		return "a poll";
+	return "a command";
+}
+
+static const char *describe_kind(const struct failure *failure)
+{
+	const char *kind = "a call";
+
+	if (!strcmp(failure->kind, "command"))
+		return describe_operation(failure);
+	if (!strcmp(failure->kind, "oneway"))
+		kind = "a oneway call";
+	else if (!strcmp(failure->kind, "reply"))
+		kind = "a reply";
+	return failure->size > 0 ? text("%s of %s", kind, size_text(failure->size)) : kind;
+}
+
+static const char *describe_receiver(const struct failure *failure)
+{
+	if (failure->to_pid && failure->manager_uid == UNKNOWN)
+		return text(" to %s", process_text(failure->to_pid, failure->to_comm));
+	if (!strcmp(failure->kind, "sync") || !strcmp(failure->kind, "oneway"))
+		return text(" to handle %lld", failure->handle);
+	return "";
+}
+
+/* Two of the reasons are warnings about a call that went through. */
+static const char *describe_outcome(const struct failure *failure)
+{
+	if (!strcmp(failure->reason, "held_frozen"))
+		return "is held up";
+	if (!strcmp(failure->reason, "oneway_spam"))
+		return "looks like spam";
+	return strcmp(failure->kind, "command") ? "failed" : "was refused";
+}
+
+/* Calls wait for the receiver's threads. A reply has been read, and only has to be freed. */
+static const char *describe_replies(const struct failure *failure, const char *receiver)
+{
+	const char *replies = failure->holder_buffers == 1 ? "1 reply" :
+			      text("%lld replies", failure->holder_buffers);
+
+	return text("; %s does not free its replies: %lld%% of its buffer is %s that it has read%s",
+		    receiver, 100 * failure->holder_bytes / failure->capacity, replies,
+		    failure->unfreed_ms < 0 ? "" :
+		    text(", the oldest %s ago", age_text(failure->unfreed_ms)));
+}
+
+/* Version 1.0.0 of the driver does not say of which kind the buffers are. */
+static const char *describe_holding(const struct failure *failure)
+{
+	bool are_calls = *failure->holder_kind || !strcmp(failure->reason, "no_oneway_space") ||
+			 !strcmp(failure->reason, "oneway_spam");
+
+	return plural(failure->holder_buffers, are_calls ? "call" : "buffer");
+}
+
+static const char *describe_space(const struct failure *failure)
+{
+	const char *space = strcmp(failure->kind, "oneway") ? "buffer" : "oneway space";
+	const char *receiver = *failure->to_comm ? printable(failure->to_comm) : "the receiver";
+	const char *holder;
+
+	if (failure->capacity <= 0)
+		return "";
+	if (!strcmp(failure->reason, "too_large"))
+		return text("; %s's %s is %s", receiver, space, size_text(failure->capacity));
+	if (failure->holder_buffers <= 0)
+		return text("; %s of %s's %s of %s is in use", size_text(failure->used), receiver,
+			    space, size_text(failure->capacity));
+	if (!strcmp(failure->holder_kind, "reply"))
+		return describe_replies(failure, receiver);
+
+	holder = text("; %lld%% of %s's %s is %s from %s",
+		      100 * failure->holder_bytes / failure->capacity, receiver, space,
+		      describe_holding(failure),
+		      process_text(failure->holder_pid, failure->holder_comm));
+	if (failure->unfreed_ms < 0)
+		return holder;
+	return text("%s, behind a buffer that %s has not freed for %s", holder, receiver,
+		    age_text(failure->unfreed_ms));
+}
+
+static const char *describe_manager(const struct failure *failure)
+{
+	if (failure->manager_uid == UNKNOWN)
+		return "";
+	if (failure->to_pid)
+		return text(" The role is held by %s, as uid %lld.",
+			    process_text(failure->to_pid, failure->to_comm), failure->manager_uid);
+	if (!strcmp(failure->reason, "manager_exists"))
+		return text(" The role is held by a process that is not visible here, as uid %lld.",
+			    failure->manager_uid);
+	return text(" The role is kept for uid %lld, even with no manager running.",
+		    failure->manager_uid);
+}
+
+const char *failure_sentence(const struct context *device, const struct failure *failure)
+{
+	return text("On %s, %s from %s%s %s: %s%s.%s", device->shown,
+		    describe_kind(failure), process_text(failure->from_pid, failure->from_comm),
+		    describe_receiver(failure), describe_outcome(failure),
+		    printable(*failure->text ? failure->text : failure->reason),
+		    describe_space(failure), describe_manager(failure));
+}
+
+/* Fills @replies with the bytes of unfreed replies, by receiver, device and sender. */
+static long long *sum_replies(const struct state *state, struct index *replies)
+{
+	long long *sums, *sum = NULL;
+	const struct buffer *buffer;
+	const struct proc *proc;
+	struct index_entry *entry;
+
+	for_each_record(proc, &state->procs) {
+		for_each_record(buffer, &proc->buffers) {
+			if (buffer->delivered && !strcmp(buffer->kind, "reply"))
+				index_add(replies, KEY(proc->pid, proc->context, buffer->from_pid),
+					  buffer);
+		}
+	}
+	index_sort(replies);
+	sums = checked(calloc(replies->entries.count + 1, sizeof(*sums)));
+	for_each_record(entry, &replies->entries) {
+		buffer = entry->item;
+		if (entry == index_first(replies, entry->key))
+			sum = sum ? sum + 1 : sums;
+		*sum += buffer->size & UINT32_MAX;
+		entry->item = sum;
+	}
+	return sums;
+}
+
+void recognize_replies(struct state *state)
+{
+	struct index replies = { 0 };
+	long long *sums = sum_replies(state, &replies);
+	struct failure *failure;
+
+	for_each_record(failure, &state->failures) {
+		const long long *bytes = index_find(&replies, KEY(failure->to_pid,
+								  failure->context_id,
+								  failure->holder_pid));
+
+		if (!*failure->holder_kind && !strcmp(failure->reason, "no_space") && bytes &&
+		    *bytes > failure->holder_bytes / 2)
+			failure->holder_kind = "reply";
+	}
+	index_free(&replies);
+	free(sums);
+}

@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: MIT */
+/* Commands and settings that were copied from a web page or a word processor. */
+#ifndef PASTED_TYPOGRAPHY_H
+#define PASTED_TYPOGRAPHY_H
+
+/* @pasted with ASCII in place of curly quotes, dashes, unusual spaces and the like. */
+const char *in_ascii(const char *pasted);
+
+#endif
