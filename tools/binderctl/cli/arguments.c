@@ -118,7 +118,8 @@ static void parse_arguments(struct command_line *line, int argc, char **argv)
 			.has_arg = known_flags[i].argument ? required_argument : no_argument,
 			.val = known_flags[i].letter,
 		};
-		letters = text("%s%c%s", letters, known_flags[i].letter, known_flags[i].argument ? ":" : "");
+		letters = text("%s%c%s", letters, known_flags[i].letter,
+			       known_flags[i].argument ? ":" : "");
 	}
 	while (!options_have_ended(line)) {
 		int letter = getopt_long(argc, argv, letters, long_options, NULL);

@@ -5,7 +5,7 @@
 
 struct tracing {
 	int events;	/* lines of text; it does not block */
-	int guard;	/* closing it stops the tracing and frees the buffer, even if we are killed */
+	int guard;	/* its close stops the tracing and frees the buffer, even after a kill */
 };
 
 /* Exits with the cause if it cannot. The instance is removed at exit. */
