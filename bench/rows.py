@@ -52,9 +52,9 @@ GROUPS = (
     )),
     Group("Instructions per call, 2 CPUs", "", (
         Row("sparse", "cpu", "calls 5 ms apart, pinned"),
-        Row("sparse", "cpu", "the same, worst boot", 0.80, worst_boot=True),
+        Row("sparse", "cpu", "pinned, worst boot", 0.80, worst_boot=True),
         Row("sparse-unpinned", "cpu", "calls 5 ms apart, not pinned"),
-        Row("sparse-unpinned", "cpu", "the same, worst boot", 0.80, worst_boot=True),
+        Row("sparse-unpinned", "cpu", "not pinned, worst boot", 0.80, worst_boot=True),
         Row("mix", "cpu", "a phone's mix, CPU time", 0.75),
         Row("mix", "median", "a phone's mix, median"),
         Row("mix", "p99", "a phone's mix, 99th percentile"),
@@ -155,6 +155,9 @@ class Run:
     def polling_ratio(self, row: Row) -> float | None:
         ratios = self.boot_ratios(row, "unpolled")
         return statistics.median(ratios) if ratios else None
+
+    def worst_polling_ratio(self, row: Row) -> float | None:
+        return max(self.boot_ratios(row, "unpolled"), default=None)
 
     def polling_met(self, row: Row) -> bool | None:
         ratio = self.polling_ratio(row)
