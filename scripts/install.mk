@@ -25,7 +25,7 @@ tools_options := -C tools O="$(CURDIR)/build" PREFIX="$(PREFIX)" LIBDIR="$(LIBDI
 	DESTDIR="$(destdir)"
 systemctl := ! test -d /run/systemd/system || systemctl
 
-.PHONY: install uninstall deb
+.PHONY: install install-manual uninstall deb
 
 # With DESTDIR, files are copied and the running system is left alone.
 install:
@@ -39,10 +39,15 @@ install:
 	sed -i 's|/usr/libexec/|$(PREFIX)/libexec/|' "$(rules)" "$(options)"
 	install -D -m 644 packaging/binder-servicemanager.service "$(unit)"
 	sed -i 's|/usr/bin/binder|$(PREFIX)/bin/binder|' "$(unit)"
-	install -D -m 644 -t "$(docs)" Documentation/*.*
+	$(MAKE) install-manual
 	$(if $(DESTDIR),,ldconfig)
 	$(if $(DESTDIR),,$(systemctl) daemon-reload)
 	scripts/dkms install "$(DESTDIR)"
+
+# The source is not installed beside the manual, so a link into it becomes its text and a path.
+install-manual:
+	install -D -m 644 -t "$(docs)" Documentation/*.*
+	sed -Ei 's|\[([^]]*)\]\(\.\./([^)]*)\)|\1 (\2)|g' "$(docs)"/*.md
 
 uninstall:
 	scripts/dkms uninstall "$(DESTDIR)"
