@@ -88,8 +88,8 @@ is_cached() {
 	[[ -e $CACHE/$1/.complete ]]
 }
 
-# cached NAME COMMAND...: prints the cache folder NAME. Unless an earlier run
-# completed it, COMMAND fills it first, with the folder as its last argument.
+# cached NAME COMMAND...: prints the cache directory NAME. Unless an earlier run
+# completed it, COMMAND fills it first, with the directory as its last argument.
 cached() {
 	local entry=$1
 
@@ -98,7 +98,7 @@ cached() {
 	echo "$CACHE/$entry"
 }
 
-# digest FILE...: a short name for the files' contents, to key a cache folder.
+# digest FILE...: a short name for the files' contents, to key a cache directory.
 digest() {
 	cat "$@" | sha256sum | cut -c 1-10
 }
@@ -273,7 +273,7 @@ _fetch_source() {
 	rm -rf "$1/deb"
 }
 
-# debian_source: prints the folder that holds Debian's source of Linux 6.12.
+# debian_source: prints the directory that holds Debian's source of Linux 6.12.
 debian_source() {
 	cached linux-source _fetch_source
 }

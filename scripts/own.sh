@@ -104,7 +104,7 @@ require() {
 	[[ -z $absent ]] || die "$1 needs $absent"
 }
 
-# own_kernel: prints a folder laid out as those of scripts/kernel are.
+# own_kernel: prints a directory laid out as those of scripts/kernel are.
 own_kernel() {
 	local tree dir file wants=("${OWN_ESSENTIALS[@]}")
 
