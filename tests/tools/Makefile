@@ -9,7 +9,7 @@ endif
 
 TOOLS := ../../tools
 objects = $(patsubst $(TOOLS)/%.c,$(O)/tools/%.o,$(wildcard $(addprefix $(TOOLS)/,$(1))))
-LIBRARY := $(call objects,libcbinder/*.c)
+LIBRARY := $(call objects,libcbinder/*.c libcbinder/*/*.c)
 ON_STAND_IN := $(filter-out %/driver.o,$(LIBRARY)) $(O)/stand_in.o
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"test"' -Wall -Wextra \
 	-Wno-unused-parameter -Wno-missing-field-initializers -pthread -I../.. -I$(TOOLS) \
@@ -48,4 +48,4 @@ $(O)/tools/%.o: $(TOOLS)/%.c
 $(O)/%.o: %.c
 	$(COMPILE)
 
--include $(wildcard $(O)/*.d $(O)/tools/*/*.d)
+-include $(wildcard $(O)/*.d $(O)/tools/*/*.d $(O)/tools/*/*/*.d)

@@ -5,11 +5,13 @@
 #include <time.h>
 
 #include "clients.h"
+#include "core/thread.h"
+#include "object/proxy.h"
 
 /* As on Android, where servers count on staying about that long after their last client. */
 #define COUNT_SECONDS	5
 
-/* A watcher outlasts its service, as a server may add it again. It hears of no other's. */
+/* A watcher outlasts its service, which may be added again, but follows only its own process's. */
 static bool watches(const struct entry *watcher, const struct entry *service)
 {
 	return watcher->pid == service->pid && watcher->uid == service->uid &&
@@ -60,7 +62,7 @@ bool clients_are_gone(struct registry *registry, const struct entry *service)
 			return false;
 		watched = true;
 	}
-	/* Besides us, the notice holds it that the server is acting on. */
+	/* Two holders are no clients: the manager, and the notice that the server is handling. */
 	return watched && !may_have_clients(service, 2);
 }
 

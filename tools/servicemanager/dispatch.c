@@ -14,6 +14,7 @@
 #include "clients.h"
 #include "dispatch.h"
 #include "methods.h"
+#include "parcel/parcel.h"
 
 #define NAME_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
 
@@ -126,7 +127,7 @@ static int run_method(struct registry *registry, const struct method *method,
 		return cbinder_parcel_error(parcel);
 	if (fit == HAS_NULL)
 		return refuse(request, CBINDER_EX_NULL_POINTER, "an argument is null");
-	if (fit == TOO_LONG && cb_parcel_has_objects(parcel) && !cb_parcel_is_old(parcel))
+	if (fit == TOO_LONG && parcel->objects && !parcel->old)
 		return -EPROTO;
 	if ((request->object || request->callback) && !is_valid_name(request->name))
 		return refuse(request, CBINDER_EX_ILLEGAL_ARGUMENT,
@@ -164,7 +165,7 @@ static int transact(void *data, const struct cbinder_call *call)
 	int error;
 
 	pthread_mutex_lock(&registry->lock);
-	if (cb_parcel_is_old(call->request))
+	if (call->request->old)
 		error = dispatch_old(registry, &request);
 	else
 		error = dispatch(registry, &request);

@@ -8,8 +8,10 @@
 #include <stdlib.h>
 
 #include "common/advice.h"
+#include "core/connection.h"
 #include "dispatch.h"
-#include "manager_protocol.h"
+#include "parcel/dialect.h"
+#include "service/protocol.h"
 
 struct settings {
 	const char *device;
@@ -123,7 +125,7 @@ int main(int argc, char **argv)
 	signal(SIGINT, stop);
 	/* A log that nobody reads any more must not end the manager. */
 	signal(SIGPIPE, SIG_IGN);
-	cb_set_dialect(binder, dialect_for(&settings));
+	binder->dialect = dialect_for(&settings);
 	become_manager(device, settings.android);
 
 	error = cbinder_serve(binder, 1);

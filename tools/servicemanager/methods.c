@@ -4,6 +4,7 @@
 
 #include "clients.h"
 #include "methods.h"
+#include "parcel/parcel.h"
 
 /*
  * For each user. A whole Android system has some 300 services. libcbinder
@@ -14,7 +15,7 @@
 
 int refuse(const struct request *request, enum cbinder_exception_code code, const char *why)
 {
-	if (cb_parcel_is_old(request->call->request))
+	if (request->call->request->old)
 		return code == CBINDER_EX_SECURITY ? -EPERM : -EINVAL;
 	return cbinder_write_exception(request->call->reply, code, 0, why);
 }

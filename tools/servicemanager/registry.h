@@ -3,7 +3,9 @@
 #ifndef REGISTRY_H
 #define REGISTRY_H
 
-#include "manager_protocol.h"
+#include <pthread.h>
+
+#include "service/protocol.h"
 
 #define NAME_LENGTH	127
 

@@ -3,8 +3,8 @@
 #include <pthread.h>
 #include <stdio.h>
 
-#include "manager_protocol.h"
 #include "peer.h"
+#include "service/protocol.h"
 
 static const struct cbinder_class plain;
 

@@ -6,7 +6,8 @@
 #include <assert.h>
 
 #include "forge.h"
-#include "manager_protocol.h"
+#include "object/invoke.h"
+#include "service/protocol.h"
 #include "servicemanager/dispatch.h"
 
 #define STEPS		(MANAGER_METHODS + 1)

@@ -4,7 +4,9 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "exchange/exchange.h"
 #include "harness.h"
+#include "service/protocol.h"
 #include "stand_in.h"
 
 struct words {

@@ -3,7 +3,15 @@
 #ifndef STAND_IN_H
 #define STAND_IN_H
 
-#include "internal.h"
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/driver.h"
+#include "object/object.h"
+#include "object/proxy.h"
+#include "parcel/dialect.h"
+#include "parcel/parcel.h"
 
 /* BC_ACQUIRE less BC_RELEASE. */
 extern int handles_held;

@@ -10,11 +10,16 @@
  *   stage freeze PID
  */
 #include <err.h>
+#include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "internal.h"
+#include "core/driver.h"
+#include "exchange/exchange.h"
+#include "parcel/parcel.h"
 
 #define INTERFACE	"test.IStage"
 #define GATE		"/tmp/gate"

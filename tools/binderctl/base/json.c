@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/json.h"
-#include "unicode.h"
+#include "parcel/unicode.h"
 
 static char json_closers[8];
 static size_t json_depth;

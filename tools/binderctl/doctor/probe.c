@@ -19,10 +19,10 @@
 #include "base/status.h"
 #include "base/text.h"
 #include "doctor/probe.h"
+#include "exchange/exchange.h"
 #include "host/devices.h"
 #include "host/mounts.h"
-#include "internal.h"
-#include "manager_protocol.h"
+#include "service/protocol.h"
 
 #define DEVICE		"binderctl-doctor"
 #define SCRATCH_MS	30000

@@ -12,7 +12,7 @@
 #include "base/status.h"
 #include "base/terminal.h"
 #include "pasted/input.h"
-#include "unicode.h"
+#include "parcel/unicode.h"
 
 #define MAX_INPUT	((size_t)MAX_INPUT_MIB << 20)
 #define FIRST_CAPACITY	65536

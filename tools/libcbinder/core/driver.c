@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* The system calls on the device. Tests that need no kernel replace this file. */
+#include <errno.h>
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "internal.h"
+#include "core/driver.h"
 
 int cb_driver_ioctl(struct cbinder *binder, unsigned int request, void *argument)
 {

@@ -3,9 +3,11 @@
  * What errors mean. One number can have several causes, so each thread keeps the
  * cause of its last failure beside it.
  */
+#include <pthread.h>
 #include <stdio.h>
+#include <string.h>
 
-#include "internal.h"
+#include "core/error.h"
 
 /* Android's statuses are negative errnos, and these few of its own. */
 enum {
@@ -61,7 +63,7 @@ struct cbinder_failure cbinder_last_failure(void)
 	return last.error ? last : (struct cbinder_failure) { .text = usual_meaning(0) };
 }
 
-/* Records how an operation ended, and returns its error. A NULL text is the usual one. */
+/* A NULL text stands for the error's usual meaning. */
 int cb_conclude(struct cbinder_failure failure)
 {
 	if (failure.error && !failure.text)

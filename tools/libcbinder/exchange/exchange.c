@@ -5,7 +5,16 @@
  * handled, so a callback that makes a call of its own cannot take the results
  * that were meant for the code it interrupted.
  */
-#include "internal.h"
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/driver.h"
+#include "core/error.h"
+#include "core/thread.h"
+#include "exchange/exchange.h"
+#include "exchange/visit.h"
+#include "parcel/dialect.h"
+#include "parcel/parcel.h"
 
 /* A return that runs the user's code. */
 struct event {
@@ -90,7 +99,6 @@ static int talk(struct exchange *exchange, bool read)
 	return error;
 }
 
-/* Sends one command that has no result. */
 int cb_command(struct cbinder *binder, uint32_t command, const void *argument)
 {
 	struct exchange exchange = { .binder = binder };
@@ -128,9 +136,9 @@ static int next_message(struct exchange *exchange, struct message *message)
 static void run_event(struct cbinder *binder, struct event event)
 {
 	if (event.code == BR_DEAD_BINDER)
-		cb_proxy_died(binder, event.subject);
+		binder->handlers->died(binder, event.subject);
 	else
-		cb_object_unlend(cb_pointer(event.subject));
+		binder->handlers->unlend(cb_pointer(event.subject));
 }
 
 /* What comes during a callback's own call waits for that callback, which may be in mid-change. */
@@ -247,7 +255,7 @@ static int serve(struct exchange *exchange, const struct binder_transaction_data
 	int status, error = 0;
 
 	cb_parcel_view(&request, exchange->binder, txn);
-	status = cb_object_invoke(&call);
+	status = exchange->binder->handlers->invoke(&call);
 	if (reply.binder && reply.binder != exchange->binder)
 		status = -EXDEV;
 
@@ -267,10 +275,10 @@ static int handle(struct exchange *exchange, const struct message *message)
 	case BR_TRANSACTION_SEC_CTX:
 		return serve(exchange, &message->txn);
 	case BR_INCREFS:
-		cb_object_lend(cb_pointer(message->node.ptr));
+		exchange->binder->handlers->lend(cb_pointer(message->node.ptr));
 		return cb_command(exchange->binder, BC_INCREFS_DONE, &message->node);
 	case BR_ACQUIRE:
-		cb_object_lend(cb_pointer(message->node.ptr));
+		exchange->binder->handlers->lend(cb_pointer(message->node.ptr));
 		return cb_command(exchange->binder, BC_ACQUIRE_DONE, &message->node);
 	case BR_RELEASE:
 	case BR_DECREFS:
@@ -280,8 +288,7 @@ static int handle(struct exchange *exchange, const struct message *message)
 		post_event(exchange, message->code, message->cookie);
 		return 0;
 	case BR_SPAWN_LOOPER:
-		/* Without a new thread, the ones we have go on serving. */
-		cb_pool_grow(exchange->binder, BC_REGISTER_LOOPER);
+		exchange->binder->handlers->spawn(exchange->binder);
 		return 0;
 	default:
 		/* Acknowledgements, and the result of a reply that nobody waited for. */
@@ -338,6 +345,17 @@ static struct cbinder_failure read_status(struct cbinder_parcel *view)
 	return cb_status_from_wire(status);
 }
 
+static void return_to_driver(struct cbinder_parcel *parcel)
+{
+	binder_uintptr_t buffer = (uintptr_t)parcel->data;
+
+	if (!parcel->binder->closed) {
+		cb_parcel_close_fds(parcel);
+		cb_command(parcel->binder, BC_FREE_BUFFER, &buffer);
+	}
+	cb_drop(parcel->binder);
+}
+
 static struct cbinder_failure accept_reply(struct cbinder *binder,
 					   const struct binder_transaction_data *txn,
 					   struct cbinder_parcel **reply)
@@ -358,6 +376,7 @@ static struct cbinder_failure accept_reply(struct cbinder *binder,
 		cb_command(binder, BC_FREE_BUFFER, &txn->data.ptr.buffer);
 		return failure;
 	}
+	view.give_back = return_to_driver;
 	**reply = view;
 	cb_hold(binder);
 	return failure;
@@ -380,7 +399,6 @@ static struct cbinder_failure accept_result(struct cbinder *binder, const struct
 	}
 }
 
-/* @reply is set only if one comes. The outcome is recorded after any callback's own. */
 int cb_transact(struct cbinder *binder, uint32_t handle, uint32_t code, unsigned int flags,
 		const struct cbinder_parcel *request, struct cbinder_parcel **reply)
 {
@@ -403,7 +421,6 @@ int cb_transact(struct cbinder *binder, uint32_t handle, uint32_t code, unsigned
 	return cb_conclude(failure);
 }
 
-/* The life of a thread that has joined the pool. */
 int cb_listen(struct cbinder *binder)
 {
 	struct exchange exchange = { .binder = binder, .pooled = true }, *outer = listener;
@@ -419,7 +436,6 @@ int cb_listen(struct cbinder *binder)
 	return error;
 }
 
-/* One read, which the caller knows will not block. */
 int cb_listen_once(struct cbinder *binder)
 {
 	struct exchange exchange = { .binder = binder }, *outer = listener;

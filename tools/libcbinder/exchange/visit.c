@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MIT
-/* An open device, and the threads that have used it. */
-#include "internal.h"
+/* Which connections each thread has used. */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "core/driver.h"
+#include "exchange/visit.h"
 
 /*
  * The driver keeps a record of each thread until it is told that the thread has
@@ -14,22 +18,6 @@ struct visit {
 static pthread_once_t visits_once = PTHREAD_ONCE_INIT;
 static pthread_key_t visits_key;
 static int visits_error;
-
-struct cbinder *cb_hold(struct cbinder *binder)
-{
-	binder->users++;
-	return binder;
-}
-
-void cb_drop(struct cbinder *binder)
-{
-	if (--binder->users)
-		return;
-	pthread_rwlock_destroy(&binder->comeback.adding);
-	pthread_mutex_destroy(&binder->lock);
-	free(binder->proxies);
-	free(binder);
-}
 
 /* The lock keeps cbinder_close() from giving the fd's number away meanwhile. */
 void cb_thread_leave(struct cbinder *binder)
@@ -58,7 +46,13 @@ static void create_visits_key(void)
 	visits_error = -pthread_key_create(&visits_key, end_visits);
 }
 
-static void forget_closed_visits(void)
+int cb_visits_init(void)
+{
+	pthread_once(&visits_once, create_visits_key);
+	return visits_error;
+}
+
+void cb_visits_forget_closed(void)
 {
 	struct visit *first = pthread_getspecific(visits_key), **link = &first, *visit;
 
@@ -74,7 +68,6 @@ static void forget_closed_visits(void)
 	pthread_setspecific(visits_key, first);
 }
 
-/* Comes before anything that a thread writes to the driver or reads from it. */
 int cb_thread_enter(struct cbinder *binder)
 {
 	struct visit *visit;
@@ -86,7 +79,7 @@ int cb_thread_enter(struct cbinder *binder)
 			return 0;
 	}
 
-	forget_closed_visits();
+	cb_visits_forget_closed();
 	visit = malloc(sizeof(*visit));
 	if (!visit)
 		return -ENOMEM;
@@ -97,71 +90,4 @@ int cb_thread_enter(struct cbinder *binder)
 	}
 	visit->binder = cb_hold(binder);
 	return 0;
-}
-
-const char *cbinder_default_device(void)
-{
-	const char *device = secure_getenv("BINDER_DEVICE");
-
-	return device && *device ? device : "/dev/binder";
-}
-
-static const char *open_failure_text(int error)
-{
-	switch (error) {
-	case -ENOENT:
-		return "There is no such binder device";
-	case -ENODEV:
-	case -ENXIO:
-		return "No binder driver is behind that device";
-	case -EACCES:
-		return "Permission denied for the binder device";
-	default:
-		return NULL;
-	}
-}
-
-int cbinder_open(const char *device, struct cbinder **result)
-{
-	struct cbinder *binder;
-	int error;
-
-	*result = NULL;
-	pthread_once(&visits_once, create_visits_key);
-	if (visits_error)
-		return cb_fail(CBINDER_FROM_LIBRARY, visits_error, NULL);
-
-	binder = calloc(1, sizeof(*binder));
-	if (!binder)
-		return cb_fail(CBINDER_FROM_LIBRARY, -ENOMEM, NULL);
-	error = cb_driver_open(binder, device ?: cbinder_default_device());
-	if (error) {
-		free(binder);
-		return cb_fail(CBINDER_FROM_DRIVER, error, open_failure_text(error));
-	}
-	pthread_mutex_init(&binder->lock, NULL);
-	pthread_rwlock_init(&binder->comeback.adding, NULL);
-	*result = cb_hold(binder);
-	return cb_succeed();
-}
-
-void cbinder_close(struct cbinder *binder)
-{
-	if (!binder)
-		return;
-	cbinder_stop(binder);
-	cb_pool_join(binder);
-	cb_comeback_join(binder);
-
-	pthread_mutex_lock(&binder->lock);
-	binder->closed = true;
-	pthread_mutex_unlock(&binder->lock);
-	cb_driver_close(binder);
-
-	cb_cache_clear(binder);
-	cb_comeback_clear(binder);
-	cb_objects_unlend_all(binder);
-	cb_objects_release_deferred(binder);
-	forget_closed_visits();
-	cb_drop(binder);
 }

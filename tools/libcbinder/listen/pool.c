@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: MIT
-/* The three ways to listen: a pool, a pool with the caller in it, and an event loop. */
-#include <poll.h>
-#include <signal.h>
-#include <time.h>
+/* Listening with a pool of threads, which may have the caller's among them. */
+#include <errno.h>
+#include <stdlib.h>
 
-#include "internal.h"
+#include "core/driver.h"
+#include "core/thread.h"
+#include "exchange/exchange.h"
+#include "exchange/visit.h"
+#include "listen/pool.h"
 
 struct cb_worker {
 	struct cb_worker *next;
@@ -31,19 +34,7 @@ static void *run_worker(void *argument)
 	return NULL;
 }
 
-int cb_thread_start(pthread_t *thread, void *(*run)(void *argument), void *argument)
-{
-	sigset_t all, before;
-	int error;
-
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &before);
-	error = pthread_create(thread, NULL, run, argument);
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	return -error;
-}
-
-int cb_pool_grow(struct cbinder *binder, uint32_t command)
+static int start_worker(struct cbinder *binder, uint32_t command)
 {
 	struct cb_worker *worker = malloc(sizeof(*worker));
 	int error;
@@ -64,21 +55,12 @@ int cb_pool_grow(struct cbinder *binder, uint32_t command)
 	return error;
 }
 
-/* Waking takes a free fd, which the process may lack for a while, so it is repeated. */
-void cb_thread_join(struct cbinder *binder, pthread_t thread)
+/* Without a new thread, the ones we have go on serving. */
+void cb_pool_grow(struct cbinder *binder)
 {
-	struct timespec deadline;
-
-	for (;;) {
-		clock_gettime(CLOCK_REALTIME, &deadline);
-		deadline.tv_sec++;
-		if (pthread_timedjoin_np(thread, NULL, &deadline) != ETIMEDOUT)
-			return;
-		cb_driver_wake(binder);
-	}
+	start_worker(binder, BC_REGISTER_LOOPER);
 }
 
-/* After cbinder_stop(), when the list grows no more. */
 void cb_pool_join(struct cbinder *binder)
 {
 	struct cb_worker *worker, *next;
@@ -96,7 +78,7 @@ void cb_pool_join(struct cbinder *binder)
 }
 
 /* The driver's maximum counts only the threads that it asks for. */
-static int allow_threads(struct cbinder *binder, unsigned int threads)
+int cb_begin_listening(struct cbinder *binder, unsigned int threads)
 {
 	uint32_t more = threads - 1;
 	int error;
@@ -107,40 +89,22 @@ static int allow_threads(struct cbinder *binder, unsigned int threads)
 	if (error)
 		return error;
 	binder->listening = true;
-	cb_comeback_subscribe(binder);
+	binder->began_listening(binder);
 	return 0;
 }
 
 int cbinder_start(struct cbinder *binder, unsigned int threads)
 {
-	return allow_threads(binder, threads) ?: cb_pool_grow(binder, BC_ENTER_LOOPER);
+	return cb_begin_listening(binder, threads) ?: start_worker(binder, BC_ENTER_LOOPER);
 }
 
 int cbinder_serve(struct cbinder *binder, unsigned int threads)
 {
-	return allow_threads(binder, threads) ?: listen_as(binder, BC_ENTER_LOOPER);
+	return cb_begin_listening(binder, threads) ?: listen_as(binder, BC_ENTER_LOOPER);
 }
 
 void cbinder_stop(struct cbinder *binder)
 {
 	binder->stopping = true;
 	cb_driver_wake(binder);
-}
-
-int cbinder_poll_fd(struct cbinder *binder)
-{
-	binder->has_event_loop = true;
-	return allow_threads(binder, 1) ?: cb_command(binder, BC_ENTER_LOOPER, NULL) ?: binder->fd;
-}
-
-int cbinder_dispatch(struct cbinder *binder)
-{
-	struct pollfd device = { .fd = binder->fd, .events = POLLIN };
-
-	cb_objects_release_deferred(binder);
-	if (poll(&device, 1, 0) < 0)
-		return errno == EINTR ? 0 : -errno;
-	if (!device.revents)
-		return 0;
-	return cb_listen_once(binder) ?: 1;
 }

@@ -1,26 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* The call behind Android's dumpsys: an fd to write to, and a list of arguments. */
+#include <errno.h>
 #include <signal.h>
 #include <unistd.h>
 
-#include "internal.h"
-
-int cbinder_dump(struct cbinder_object *object, int fd, const char *const *arguments)
-{
-	struct cbinder_parcel request = { 0 };
-	size_t count = 0;
-	int error;
-
-	while (arguments && arguments[count])
-		count++;
-	cbinder_write_fd(&request, fd);
-	cbinder_write_i32(&request, count);
-	for (size_t i = 0; i < count; i++)
-		cbinder_write_string(&request, arguments[i]);
-	error = cbinder_call(object, CB_DUMP, 0, &request, NULL);
-	cb_parcel_clear(&request);
-	return error;
-}
+#include "object/dump.h"
+#include "object/object.h"
+#include "parcel/compound.h"
 
 int cbinder_object_set_dump(struct cbinder_object *object, cbinder_dump_fn *dump)
 {

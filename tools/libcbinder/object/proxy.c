@@ -3,13 +3,47 @@
  * Proxies, one for each handle, and their death notices. What changes a handle is
  * written under the lock, so that the driver sees it in the order of our table.
  */
-#include "internal.h"
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/driver.h"
+#include "exchange/exchange.h"
+#include "object/object.h"
+#include "object/proxy.h"
 
 struct cb_watch {
 	struct cb_watch *next;
 	void (*died)(void *data, struct cbinder_object *object);
 	void *data;
 };
+
+static int send_notice_command(struct cbinder_object *proxy, uint32_t command)
+{
+	struct binder_handle_cookie notice = {
+		.handle = proxy->handle,
+		.cookie = proxy->death_cookie,
+	};
+
+	return cb_command(proxy->binder, command, &notice);
+}
+
+/* The last reference has gone, and the caller holds the lock. */
+static void detach_proxy(struct cbinder_object *proxy)
+{
+	struct cb_watch *watch;
+
+	/* A parcel may keep the handle, whose next proxy will want its own notice. */
+	if (proxy->death_cookie)
+		send_notice_command(proxy, BC_CLEAR_DEATH_NOTIFICATION);
+	cb_command(proxy->binder, BC_RELEASE, &proxy->handle);
+	proxy->binder->proxies[proxy->handle] = NULL;
+
+	while ((watch = proxy->watches)) {
+		proxy->watches = watch->next;
+		free(watch);
+	}
+}
 
 static bool make_slot(struct cbinder *binder, uint32_t handle)
 {
@@ -36,13 +70,13 @@ static struct cbinder_object *new_proxy(struct cbinder *binder, uint32_t handle,
 		return NULL;
 	}
 	proxy->binder = cb_hold(binder);
+	proxy->detach = detach_proxy;
 	proxy->handle = handle;
 	proxy->stability = stability;
 	binder->proxies[handle] = proxy;
 	return proxy;
 }
 
-/* The caller has the parcel that brought @handle, which keeps the handle valid. */
 struct cbinder_object *cb_proxy_get(struct cbinder *binder, uint32_t handle, int32_t stability)
 {
 	struct cbinder_object *proxy = NULL;
@@ -54,33 +88,6 @@ struct cbinder_object *cb_proxy_get(struct cbinder *binder, uint32_t handle, int
 		proxy->refs++;
 	pthread_mutex_unlock(&binder->lock);
 	return proxy;
-}
-
-static int send_notice_command(struct cbinder_object *proxy, uint32_t command)
-{
-	struct binder_handle_cookie notice = {
-		.handle = proxy->handle,
-		.cookie = proxy->death_cookie,
-	};
-
-	return cb_command(proxy->binder, command, &notice);
-}
-
-/* The last reference has gone, and the caller holds the lock. */
-void cb_proxy_detach(struct cbinder_object *proxy)
-{
-	struct cb_watch *watch;
-
-	/* A parcel may keep the handle, whose next proxy will want its own notice. */
-	if (proxy->death_cookie)
-		send_notice_command(proxy, BC_CLEAR_DEATH_NOTIFICATION);
-	cb_command(proxy->binder, BC_RELEASE, &proxy->handle);
-	proxy->binder->proxies[proxy->handle] = NULL;
-
-	while ((watch = proxy->watches)) {
-		proxy->watches = watch->next;
-		free(watch);
-	}
 }
 
 int cbinder_object_handle(const struct cbinder_object *object, uint32_t *handle)

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: MIT
 /* AIDL's types that are made of others: arrays, parcelables and ParcelFileDescriptor. */
 #include <endian.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "internal.h"
+#include "parcel/compound.h"
+#include "parcel/parcel.h"
 
 #define NULL_ARRAY	(-1)
 
@@ -185,7 +189,6 @@ void cbinder_string_array_free(char **texts, size_t count)
 	free(texts);
 }
 
-/* An array of strings in which nothing may be null, so that NULL can end it. */
 int cb_read_names(struct cbinder_parcel *parcel, char ***names)
 {
 	size_t count, present = 0;
@@ -301,4 +304,11 @@ int cbinder_read_parcel_fd(struct cbinder_parcel *parcel, int *fd)
 		*fd = -1;
 	}
 	return cbinder_parcel_error(parcel);
+}
+
+void cbinder_names_free(char **names)
+{
+	for (size_t i = 0; names && names[i]; i++)
+		free(names[i]);
+	free(names);
 }

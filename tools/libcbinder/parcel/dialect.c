@@ -4,7 +4,13 @@
  * token, and the stability that follows each object. A parcel is written before
  * it has a connection, so they are filled in when it is sent.
  */
-#include "internal.h"
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/connection.h"
+#include "parcel/dialect.h"
+#include "parcel/parcel.h"
 
 /* The words of a token that come before the interface's name. */
 enum {
@@ -22,11 +28,6 @@ enum {
 	ANDROID_12_VERSION	= 1,
 };
 
-void cb_set_dialect(struct cbinder *binder, unsigned int dialect)
-{
-	binder->dialect = dialect;
-}
-
 static int32_t partition(unsigned int dialect)
 {
 	return dialect & CB_VENDOR ? TOKEN_VENDOR : TOKEN_SYSTEM;
@@ -42,7 +43,6 @@ static bool is_android_12(uint32_t stability)
 	return stability >> ANDROID_12_SHIFT || stability == ANDROID_12_VERSION;
 }
 
-/* The dialect of a process that sent this stability with an object of its own, or a null. */
 unsigned int cb_dialect_of(uint32_t stability)
 {
 	unsigned int dialect = 0;
@@ -85,7 +85,6 @@ void cb_parcel_translate(const struct cbinder_parcel *parcel, unsigned int diale
 		translate_stability(parcel->data + parcel->stabilities[i], dialect);
 }
 
-/* A token that stays as it is, whatever the connection's dialect. */
 int cb_write_token_in(struct cbinder_parcel *parcel, const char *interface, unsigned int dialect)
 {
 	cbinder_write_i32(parcel, TOKEN_STRICT_MODE);
@@ -153,7 +152,28 @@ int cbinder_read_token(struct cbinder_parcel *parcel, const char *interface)
 	return cb_read_failed(parcel, -EPROTOTYPE);
 }
 
-bool cb_parcel_is_old(const struct cbinder_parcel *parcel)
+/* Notes where the word is, for cb_parcel_translate(). The list doubles at powers of two. */
+int cb_write_stability(struct cbinder_parcel *parcel, int32_t stability)
 {
-	return parcel->old;
+	size_t count, *list;
+
+	if (cbinder_parcel_error(parcel) || parcel->old || cbinder_write_i32(parcel, stability))
+		return cbinder_parcel_error(parcel);
+	count = parcel->stability_count;
+	if (!(count & (count - 1))) {
+		list = reallocarray(parcel->stabilities, count ? 2 * count : 1, sizeof(*list));
+		if (!list)
+			return cb_write_failed(parcel, -ENOMEM);
+		parcel->stabilities = list;
+	}
+	parcel->stabilities[parcel->stability_count++] = parcel->size - sizeof(stability);
+	return 0;
+}
+
+int cb_read_stability(struct cbinder_parcel *parcel, int32_t *stability)
+{
+	if (cbinder_parcel_error(parcel) || !parcel->old)
+		return cbinder_read_i32(parcel, stability);
+	*stability = cb_own_stability(parcel->binder ? parcel->binder->dialect : 0);
+	return 0;
 }

@@ -4,10 +4,14 @@
  * padded to four bytes. The driver vouches for the objects that @offsets lists;
  * every other byte of a received parcel is the sender's word only.
  */
+#include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
-#include "internal.h"
+#include "core/driver.h"
+#include "parcel/parcel.h"
 
 static size_t padded(size_t size)
 {
@@ -43,12 +47,13 @@ void cb_parcel_close_fds(const struct cbinder_parcel *parcel)
 	}
 }
 
-/* Empties a parcel that we wrote. */
 void cb_parcel_clear(struct cbinder_parcel *parcel)
 {
 	cb_parcel_close_fds(parcel);
-	for (size_t i = 0; i < parcel->objects; i++)
-		cbinder_put(parcel->held[i]);
+	for (size_t i = 0; i < parcel->objects; i++) {
+		if (parcel->held[i])
+			parcel->put(parcel->held[i]);
+	}
 	free(parcel->data);
 	free(parcel->offsets);
 	free(parcel->held);
@@ -56,23 +61,12 @@ void cb_parcel_clear(struct cbinder_parcel *parcel)
 	memset(parcel, 0, sizeof(*parcel));
 }
 
-static void return_to_driver(struct cbinder_parcel *parcel)
-{
-	binder_uintptr_t buffer = (uintptr_t)parcel->data;
-
-	if (!parcel->binder->closed) {
-		cb_parcel_close_fds(parcel);
-		cb_command(parcel->binder, BC_FREE_BUFFER, &buffer);
-	}
-	cb_drop(parcel->binder);
-}
-
 void cbinder_parcel_free(struct cbinder_parcel *parcel)
 {
 	if (!parcel)
 		return;
 	if (parcel->read_only)
-		return_to_driver(parcel);
+		parcel->give_back(parcel);
 	else
 		cb_parcel_clear(parcel);
 	free(parcel);
@@ -102,11 +96,6 @@ size_t cbinder_parcel_unread(const struct cbinder_parcel *parcel)
 	return parcel ? parcel->size - parcel->hidden - parcel->position : 0;
 }
 
-bool cb_parcel_has_objects(const struct cbinder_parcel *parcel)
-{
-	return parcel->objects;
-}
-
 void cbinder_parcel_rewind(struct cbinder_parcel *parcel)
 {
 	if (!parcel)
@@ -117,7 +106,6 @@ void cbinder_parcel_rewind(struct cbinder_parcel *parcel)
 	parcel->read_error = 0;
 }
 
-/* These two return the parcel's error, which is @error unless it had one. */
 int cb_write_failed(struct cbinder_parcel *parcel, int error)
 {
 	if (!cbinder_parcel_error(parcel))
@@ -153,7 +141,6 @@ static int make_room(struct cbinder_parcel *parcel, size_t size)
 	return 0;
 }
 
-/* Returns where to put the next @size bytes, or NULL with the parcel's error set. */
 void *cb_parcel_append(struct cbinder_parcel *parcel, size_t size)
 {
 	uint8_t *start;
@@ -172,10 +159,7 @@ static bool object_starts_within(const struct cbinder_parcel *parcel, size_t siz
 	       parcel->offsets[parcel->next_object] < parcel->position + size;
 }
 
-/*
- * Returns the next @size bytes, or NULL with the parcel's error set. An object is
- * never read as data, or a service that echoes would give our addresses away.
- */
+/* An object is never read as data, or a service that echoes would give our addresses away. */
 const void *cb_parcel_take(struct cbinder_parcel *parcel, size_t size)
 {
 	size_t unread = cbinder_parcel_unread(parcel);
@@ -194,7 +178,7 @@ const void *cb_parcel_take(struct cbinder_parcel *parcel, size_t size)
 	return parcel->data + parcel->position - padded(size);
 }
 
-/* Passes over all that is unread. It must not end inside an object, for the same reason. */
+/* A skip must not end inside an object, whose rest could then be read as data. */
 int cb_parcel_skip_rest(struct cbinder_parcel *parcel)
 {
 	size_t rest = cbinder_parcel_unread(parcel);
@@ -212,7 +196,7 @@ int cb_parcel_skip_rest(struct cbinder_parcel *parcel)
 	return 0;
 }
 
-static int write_raw(struct cbinder_parcel *parcel, const void *value, size_t size)
+int cb_write_raw(struct cbinder_parcel *parcel, const void *value, size_t size)
 {
 	void *to = cb_parcel_append(parcel, size);
 
@@ -222,7 +206,7 @@ static int write_raw(struct cbinder_parcel *parcel, const void *value, size_t si
 	return 0;
 }
 
-static int read_raw(struct cbinder_parcel *parcel, void *value, size_t size)
+int cb_read_raw(struct cbinder_parcel *parcel, void *value, size_t size)
 {
 	const void *from = cb_parcel_take(parcel, size);
 
@@ -236,42 +220,42 @@ static int read_raw(struct cbinder_parcel *parcel, void *value, size_t size)
 
 int cbinder_write_i32(struct cbinder_parcel *parcel, int32_t value)
 {
-	return write_raw(parcel, &value, sizeof(value));
+	return cb_write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_i32(struct cbinder_parcel *parcel, int32_t *value)
 {
-	return read_raw(parcel, value, sizeof(*value));
+	return cb_read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_i64(struct cbinder_parcel *parcel, int64_t value)
 {
-	return write_raw(parcel, &value, sizeof(value));
+	return cb_write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_i64(struct cbinder_parcel *parcel, int64_t *value)
 {
-	return read_raw(parcel, value, sizeof(*value));
+	return cb_read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_float(struct cbinder_parcel *parcel, float value)
 {
-	return write_raw(parcel, &value, sizeof(value));
+	return cb_write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_float(struct cbinder_parcel *parcel, float *value)
 {
-	return read_raw(parcel, value, sizeof(*value));
+	return cb_read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_double(struct cbinder_parcel *parcel, double value)
 {
-	return write_raw(parcel, &value, sizeof(value));
+	return cb_write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_double(struct cbinder_parcel *parcel, double *value)
 {
-	return read_raw(parcel, value, sizeof(*value));
+	return cb_read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_bool(struct cbinder_parcel *parcel, bool value)
@@ -293,7 +277,7 @@ int cbinder_write_bytes(struct cbinder_parcel *parcel, const void *bytes, size_t
 	if (!bytes)
 		return cbinder_write_i32(parcel, -1);
 	cbinder_write_i32(parcel, size);
-	return write_raw(parcel, bytes, size);
+	return cb_write_raw(parcel, bytes, size);
 }
 
 int cbinder_read_bytes(struct cbinder_parcel *parcel, const void **bytes, size_t *size)
@@ -334,100 +318,23 @@ static int make_room_for_object(struct cbinder_parcel *parcel)
 	return 0;
 }
 
-static int write_listed(struct cbinder_parcel *parcel, const struct flat_binder_object *flat,
-			struct cbinder_object *object)
+int cb_write_listed(struct cbinder_parcel *parcel, const struct flat_binder_object *flat,
+		    struct cbinder_object *object)
 {
 	if (cbinder_parcel_error(parcel) || cb_write_failed(parcel, make_room_for_object(parcel)) ||
-	    write_raw(parcel, flat, sizeof(*flat)))
+	    cb_write_raw(parcel, flat, sizeof(*flat)))
 		return cbinder_parcel_error(parcel);
 	parcel->offsets[parcel->objects] = parcel->size - sizeof(*flat);
-	parcel->held[parcel->objects++] = cbinder_get(object);
+	parcel->held[parcel->objects++] = object;
 	return 0;
 }
 
-/* Reads an object if the driver has listed one here. */
-static bool read_listed(struct cbinder_parcel *parcel, struct flat_binder_object *flat)
+bool cb_read_listed(struct cbinder_parcel *parcel, struct flat_binder_object *flat)
 {
 	if (cbinder_parcel_error(parcel) || !object_starts_within(parcel, 1))
 		return false;
 	parcel->next_object++;
-	return !read_raw(parcel, flat, sizeof(*flat));
-}
-
-/* Notes where the word is, for cb_parcel_translate(). That list doubles like the others. */
-static int write_stability(struct cbinder_parcel *parcel, int32_t stability)
-{
-	size_t count, *list;
-
-	if (cbinder_parcel_error(parcel) || parcel->old || cbinder_write_i32(parcel, stability))
-		return cbinder_parcel_error(parcel);
-	count = parcel->stability_count;
-	if (!(count & (count - 1))) {
-		list = reallocarray(parcel->stabilities, count ? 2 * count : 1, sizeof(*list));
-		if (!list)
-			return cb_write_failed(parcel, -ENOMEM);
-		parcel->stabilities = list;
-	}
-	parcel->stabilities[parcel->stability_count++] = parcel->size - sizeof(stability);
-	return 0;
-}
-
-static int read_stability(struct cbinder_parcel *parcel, int32_t *stability)
-{
-	if (cbinder_parcel_error(parcel) || !parcel->old)
-		return cbinder_read_i32(parcel, stability);
-	*stability = cb_own_stability(parcel->binder ? parcel->binder->dialect : 0);
-	return 0;
-}
-
-int cbinder_write_object(struct cbinder_parcel *parcel, struct cbinder_object *object)
-{
-	struct flat_binder_object flat = { .hdr.type = BINDER_TYPE_BINDER };
-
-	if (!object) {
-		write_raw(parcel, &flat, sizeof(flat));
-		return write_stability(parcel, CB_STABILITY_NONE);
-	}
-	/* A handle means something else, or nothing, on another connection. */
-	if (parcel && parcel->binder && parcel->binder != object->binder)
-		return cb_write_failed(parcel, -EXDEV);
-
-	cb_object_flatten(object, &flat);
-	if (!write_listed(parcel, &flat, object))
-		parcel->binder = object->binder;
-	return write_stability(parcel, object->stability);
-}
-
-/* The null object is the only one that the driver is not told about. */
-static int read_null_object(struct cbinder_parcel *parcel)
-{
-	struct flat_binder_object flat;
-	int32_t stability;
-
-	read_raw(parcel, &flat, sizeof(flat));
-	if (flat.hdr.type != BINDER_TYPE_BINDER || flat.binder || flat.cookie)
-		cb_read_failed(parcel, -EPROTO);
-	return read_stability(parcel, &stability);
-}
-
-int cbinder_read_object(struct cbinder_parcel *parcel, struct cbinder_object **object)
-{
-	struct flat_binder_object flat;
-	int32_t stability;
-
-	*object = NULL;
-	if (!read_listed(parcel, &flat))
-		return read_null_object(parcel);
-	if (flat.hdr.type != BINDER_TYPE_BINDER && flat.hdr.type != BINDER_TYPE_HANDLE)
-		return cb_read_failed(parcel, -EPROTO);
-	if (read_stability(parcel, &stability))
-		return cbinder_parcel_error(parcel);
-
-	if (flat.hdr.type == BINDER_TYPE_BINDER)
-		*object = cbinder_get(cb_pointer(flat.binder));
-	else
-		*object = cb_proxy_get(parcel->binder, flat.handle, stability);
-	return *object ? 0 : cb_read_failed(parcel, -ENOMEM);
+	return !cb_read_raw(parcel, flat, sizeof(*flat));
 }
 
 int cbinder_write_fd(struct cbinder_parcel *parcel, int fd)
@@ -438,7 +345,7 @@ int cbinder_write_fd(struct cbinder_parcel *parcel, int fd)
 	if (copy < 0)
 		return cb_write_failed(parcel, -errno);
 	flat.handle = copy;
-	error = write_listed(parcel, &flat, NULL);
+	error = cb_write_listed(parcel, &flat, NULL);
 	if (error)
 		close(copy);
 	return error;
@@ -451,7 +358,7 @@ int cbinder_read_fd(struct cbinder_parcel *parcel, int *fd)
 	*fd = -1;
 	if (!cbinder_parcel_unread(parcel))
 		return cb_read_failed(parcel, -ENODATA);
-	if (!read_listed(parcel, &flat) || flat.hdr.type != BINDER_TYPE_FD)
+	if (!cb_read_listed(parcel, &flat) || flat.hdr.type != BINDER_TYPE_FD)
 		return cb_read_failed(parcel, -EPROTO);
 	*fd = fcntl(flat.handle, F_DUPFD_CLOEXEC, 0);
 	return *fd < 0 ? cb_read_failed(parcel, -errno) : 0;

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: MIT
 /* Strings in a parcel, and the exception header that is made of them. */
-#include "internal.h"
-#include "unicode.h"
+#include <stdlib.h>
+
+#include "core/error.h"
+#include "parcel/parcel.h"
+#include "parcel/unicode.h"
 
 static char *encode_utf8(char *to, uint32_t point)
 {

@@ -1,14 +1,21 @@
 // SPDX-License-Identifier: MIT
 /*
- * Adds our services again when the service manager has restarted. The death of the
- * old one starts a thread, which waits for the new one and ends when all are back.
+ * Adds our services, and adds them again when the service manager has restarted. The
+ * old one's death starts a thread, which waits for the new one and ends when all are back.
  *
  * A service whose name was given to another must stay away, and must be released.
  * So we subscribe to each name, and the manager says who has it.
  */
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
-#include "internal.h"
+#include "core/error.h"
+#include "core/thread.h"
+#include "object/object.h"
+#include "service/cache.h"
+#include "service/comeback.h"
+#include "service/manager.h"
 
 /* A name that we have added. It stays in the list until the connection is closed. */
 struct cb_added {
@@ -18,8 +25,6 @@ struct cb_added {
 	bool subscribed;
 	char name[];
 };
-
-__thread bool cb_in_background;
 
 /* The caller holds the lock. */
 static struct cb_added *find_added(struct cbinder *binder, const char *name)
@@ -48,7 +53,7 @@ static struct cbinder_object *only_own(struct cbinder_object *object)
 	return object && object->kind ? object : NULL;
 }
 
-/* These come in the manager's order, so the last one tells the truth. */
+/* The manager's notices arrive in order, so the latest names the present holder. */
 static int name_was_given(void *data, const struct cbinder_call *call)
 {
 	struct cbinder_object *object, *old = NULL;
@@ -118,7 +123,7 @@ static bool is_lost(const struct cb_added *added)
 	return added->object && added->manager->dead;
 }
 
-/* Gives a reference in @object. Finding nothing ends the thread's term. */
+/* Gives a reference in @object. If nothing is lost, marks the thread as ended under the lock. */
 static struct cb_added *next_lost(struct cbinder *binder, struct cbinder_object **object)
 {
 	struct cb_added *added;
@@ -241,8 +246,8 @@ static struct cb_added *new_added(struct cbinder *binder, const char *name)
 }
 
 /* @object is @name now. Nothing comes back to a @manager that is NULL or our own. */
-void cb_comeback_note(struct cbinder *binder, const char *name, struct cbinder_object *object,
-		      struct cbinder_object *manager)
+static void note_added(struct cbinder *binder, const char *name, struct cbinder_object *object,
+		       struct cbinder_object *manager)
 {
 	struct cbinder_object *old_object = NULL, *old_manager = NULL;
 	bool watchable = manager && !manager->kind, moved = false;
@@ -270,7 +275,43 @@ void cb_comeback_note(struct cbinder *binder, const char *name, struct cbinder_o
 	cbinder_put(old_object);
 }
 
-/* After the pool has ended, when no thread is started any more. */
+/*
+ * The manager is identified anew each time. One of another version may have taken
+ * its place, and could take our request for another method and call it a success.
+ */
+int cbinder_service_add(struct cbinder *binder, const char *name, struct cbinder_object *object)
+{
+	struct cbinder_parcel *request, *reply = NULL;
+	struct cbinder_failure outcome;
+	struct cbinder_object *manager;
+	int error;
+
+	if (!name || !object)
+		return cb_fail(CBINDER_FROM_LIBRARY, -EINVAL, "The name or the object is NULL");
+	if (object->binder != binder)
+		return cb_fail(CBINDER_FROM_LIBRARY, -EXDEV, NULL);
+	request = cbinder_request_new(MANAGER_INTERFACE);
+	cbinder_write_string(request, name);
+	cbinder_write_object(request, object);
+	cbinder_write_bool(request, false);
+	cbinder_write_i32(request, MANAGER_PRIORITY_DEFAULT);
+	if (!cb_in_background)
+		pthread_rwlock_rdlock(&binder->comeback.adding);
+	error = cb_manager_identify(binder, &manager) ?:
+		cb_manager_call(binder, MANAGER_ADD, 0, request, &reply);
+	outcome = cbinder_last_failure();
+	cbinder_parcel_free(request);
+	cbinder_parcel_free(reply);
+
+	cb_cache_forget(binder, name);
+	if (!error)
+		note_added(binder, name, object, manager);
+	if (!cb_in_background)
+		pthread_rwlock_unlock(&binder->comeback.adding);
+	cbinder_put(manager);
+	return cb_conclude(outcome);
+}
+
 void cb_comeback_join(struct cbinder *binder)
 {
 	if (binder->comeback.joinable)

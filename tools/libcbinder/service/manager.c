@@ -4,7 +4,15 @@
  * which it is, so the library asks it for its own name, with codes that are
  * lookups in every version, and goes by the shape of the answers.
  */
-#include "internal.h"
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/connection.h"
+#include "core/error.h"
+#include "exchange/exchange.h"
+#include "parcel/dialect.h"
+#include "parcel/parcel.h"
+#include "service/manager.h"
 
 #define HIDL_BASE_INTERFACE	"android.hidl.base@1.0::IBase"
 #define HIDL_PING		B_PACK_CHARS(0x0f, 'P', 'N', 'G')

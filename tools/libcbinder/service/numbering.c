@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* A method's code is its place in IServiceManager, and new ones have come in the middle. */
-#include "manager_protocol.h"
+#include "service/protocol.h"
 
 /* In the interface's order, with the versions of Android that have each. */
 static const struct place {

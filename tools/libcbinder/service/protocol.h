@@ -1,12 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/*
- * android.os.IServiceManager, and what else libcbinder shares with
- * binder-servicemanager, which links it statically. None of this is exported.
- */
-#ifndef MANAGER_PROTOCOL_H
-#define MANAGER_PROTOCOL_H
-
-#include <pthread.h>
+/* android.os.IServiceManager, for the library and for binder-servicemanager. */
+#ifndef CB_SERVICE_PROTOCOL_H
+#define CB_SERVICE_PROTOCOL_H
 
 #include "cbinder.h"
 
@@ -58,28 +53,8 @@ enum {
 	MANAGER_LAZY			= 1 << 30,
 };
 
-/* numbering.c: each gives 0 for what that version of Android lacks. */
+/* Each gives 0 for what that version of Android lacks. */
 uint32_t cb_manager_code(int android, enum manager_method method);
 enum manager_method cb_manager_method(int android, uint32_t code);
-
-/* dialect.c: how a connection's parcels differ from those of Android 14's system. */
-enum cb_dialect {
-	CB_VENDOR	= 0x1,
-	CB_ANDROID_12	= 0x2,
-};
-
-void cb_set_dialect(struct cbinder *binder, unsigned int dialect);
-
-/* Whether the token that was read is one of Android 10 or older. */
-bool cb_parcel_is_old(const struct cbinder_parcel *parcel);
-
-/* parcel.c */
-bool cb_parcel_has_objects(const struct cbinder_parcel *parcel);
-
-/* proxy.c: how many hold the object strongly, the manager among them. For the manager only. */
-int cb_proxy_holders(const struct cbinder_object *proxy, uint32_t *holders);
-
-/* pool.c: starts a thread that blocks all signals. */
-int cb_thread_start(pthread_t *thread, void *(*run)(void *argument), void *argument);
 
 #endif
