@@ -20,3 +20,8 @@ void *grow(void *array, size_t count, size_t size)
 	memset((char *)array + count * size, 0, size);
 	return array;
 }
+
+char *copy_of(const char *string)
+{
+	return checked(strdup(string));
+}

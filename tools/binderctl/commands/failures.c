@@ -18,6 +18,7 @@
 #include "source/source.h"
 #include "state/schema.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 #define FOLLOW_PAUSE_MS	200
 #define SENTENCE_COLUMN	16
@@ -60,8 +61,8 @@ static long long read_failures(struct state *state, long long seen)
 	choose_devices(state);
 	kept = state->failures.items;
 	for_each_record(failure, &state->failures) {
-		/* These two fields came together, and a missing number reads as 0. */
-		if (!*failure->operation)
+		/* A driver that writes no operation writes no manager_uid; 0 would mean root. */
+		if (failure->operation == OPERATION_UNSAID)
 			failure->manager_uid = UNKNOWN;
 		if (failure->seq > last)
 			last = failure->seq;

@@ -21,6 +21,7 @@
 #include "source/device_choice.h"
 #include "source/source.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 /* A label lists this many names, and counts the rest. */
 #define MAX_NAMES	4
@@ -144,7 +145,7 @@ static void graph_json(const struct graph *graph)
 		json_object(NULL);
 		json_number("from", wait->caller->id);
 		json_number("to", wait->server->id);
-		json_text("kind", wait->call->kind);
+		json_text("kind", kind_words[wait->call->kind]);
 		json_number("age_ms", wait->call->age_ms);
 		json_text("cause", cause_of(wait));
 		json_end();

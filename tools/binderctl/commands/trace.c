@@ -34,12 +34,21 @@ struct party {
 	char name[NAME_WIDTH + 1];
 };
 
+enum event_type { EVENT_CALL, EVENT_ONEWAY, EVENT_REPLY, EVENT_FAILED };
+
+static const char *const event_words[] = {
+	[EVENT_CALL] = "call",
+	[EVENT_ONEWAY] = "oneway",
+	[EVENT_REPLY] = "reply",
+	[EVENT_FAILED] = "failed",
+};
+
 struct event {
-	const char *type;	/* call, oneway, reply or failed */
+	enum event_type type;
 	long long id, microseconds, code;
 	long long latency_us;	/* -1 if the call was not seen */
 	struct party from, to;
-	const char *reason;
+	const char *reason;	/* temporary, so only of a failure, which is never pending */
 };
 
 struct tracer {
@@ -134,12 +143,12 @@ static void parse_transaction(struct tracer *tracer, const char *fields, struct 
 	name_party(tracer, &event->from);
 	name_party(tracer, &event->to);
 	if (number(fields, "reply")) {
-		event->type = "reply";
+		event->type = EVENT_REPLY;
 		match_call(tracer, event, false);
 	} else if (number(fields, "flags") & TF_ONE_WAY) {
-		event->type = "oneway";
+		event->type = EVENT_ONEWAY;
 	} else {
-		event->type = "call";
+		event->type = EVENT_CALL;
 		remember(tracer, event);
 	}
 }
@@ -152,7 +161,7 @@ static void parse_failure(struct tracer *tracer, const char *fields, struct even
 
 	if (tid != event->from.tid)
 		event->from = (struct party) { .tid = tid };
-	event->type = "failed";
+	event->type = EVENT_FAILED;
 	event->id = number(fields, "transaction");
 	event->code = number(fields, "code");
 	event->from.pid = number(fields, "from_proc");
@@ -166,7 +175,7 @@ static void parse_failure(struct tracer *tracer, const char *fields, struct even
 static void event_json(const struct event *event)
 {
 	json_object(NULL);
-	json_text("type", event->type);
+	json_text("type", event_words[event->type]);
 	json_number("time_us", event->microseconds);
 	json_number("id", event->id);
 	json_number("from_pid", event->from.pid);
@@ -196,7 +205,7 @@ static void print_event(const struct tracer *tracer, const struct event *event)
 	else if (event->latency_us >= 0)
 		result = text("  %s", duration_text(event->latency_us));
 	printf("%8.3f  %-6s  %s%s%4s%s\n", (event->microseconds - tracer->start_us) / 1e6,
-	       event->type, party_cell(&event->from), party_cell(&event->to),
+	       event_words[event->type], party_cell(&event->from), party_cell(&event->to),
 	       code_text(event->code), result);
 }
 
@@ -233,7 +242,7 @@ static size_t handle_lines(struct tracer *tracer, char *start, size_t size)
 	char *line = start, *end;
 
 	while (line < start + size && !has_enough(tracer)) {
-		/* A name is shorter than its column. Only the tracer's own notes start at once. */
+		/* An event starts with its name's padding. Other lines are the tracer's notes. */
 		size_t skip = *line == ' ' ? NAME_WIDTH : 0, left = start + size - line;
 
 		end = left > skip ? memchr(line + skip, '\n', left - skip) : NULL;

@@ -21,6 +21,7 @@
 #include "source/device_choice.h"
 #include "source/source.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 static const char *caller_comm(const struct wait *wait)
 {
@@ -52,8 +53,8 @@ static void wait_json(const struct wait *wait)
 
 	json_object(NULL);
 	json_text("device", wait->server->device->label);
-	json_text("kind", wait->call->kind);
-	json_text("state", wait->call->state);
+	json_text("kind", kind_words[wait->call->kind]);
+	json_text("state", wait->call->state_word);
 	json_number("calls", wait->calls);
 	json_number("from_pid", wait->call->from_pid);
 	json_number("from_tid", wait->call->from_tid);
@@ -86,7 +87,7 @@ static void add_row(struct table *table, const struct wait *wait)
 	table_row(table, caller_text(wait), wait->server->title,
 		  call->to_tid ? text("%lld", call->to_tid) : "-", wait->server->device->shown,
 		  code_text(call->code), age_text(call->age_ms),
-		  is_oneway(wait) ? text("%lld oneway", wait->calls) : printable(call->state),
+		  is_oneway(wait) ? text("%lld oneway", wait->calls) : printable(call->state_word),
 		  wait->verdict ? paint(RED, cause_of(wait)) : "");
 }
 

@@ -2,12 +2,12 @@
 #include <limits.h>
 #include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "base/records.h"
 #include "explain/blockers.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 /*
  * A snapshot is not one instant, and any busy server has a short queue. So a queue
@@ -15,7 +15,7 @@
  */
 #define PATIENCE_MS	500
 
-/* How many of a thread's calls may be of one age, which is measured in ticks. */
+/* Ages are in ticks, so several calls of a thread may have the same. We look at this many. */
 #define MAX_SAME_AGE	16
 
 /* The synchronous calls, by the pid and tid of their sender and then by: */
@@ -26,12 +26,7 @@ struct senders {
 
 bool is_oneway(const struct wait *wait)
 {
-	return !strcmp(wait->call->kind, "oneway");
-}
-
-bool is_in_state(const struct wait *wait, const char *state)
-{
-	return !strcmp(wait->call->state, state);
+	return wait->call->kind == KIND_ONEWAY;
 }
 
 bool is_overdue(const struct wait *wait)
@@ -54,12 +49,12 @@ static struct wait *add_wait(struct records *waits, const struct proc *server,
 	return wait;
 }
 
-/* The call that is out is the oldest, even where the clock cannot tell. */
+/* A queue is shown by its oldest call. One that is not held is older than all that are. */
 static void join_queue(struct wait *queue, const struct call *call)
 {
 	queue->calls++;
-	if (strcmp(call->state, "held") ||
-	    (is_in_state(queue, "held") && age_rank(call) < age_rank(queue->call)))
+	if (call->state != CALL_HELD ||
+	    (queue->call->state == CALL_HELD && age_rank(call) < age_rank(queue->call)))
 		queue->call = call;
 }
 
@@ -71,9 +66,9 @@ static void add_calls(struct records *waits, const struct proc *server)
 	const struct call *call;
 
 	for_each_record(call, &server->calls) {
-		if (!strcmp(call->kind, "sync"))
+		if (call->kind == KIND_SYNC)
 			add_wait(waits, server, call);
-		else if (!strcmp(call->kind, "oneway"))
+		else if (call->kind == KIND_ONEWAY)
 			index_add(&oneway, KEY(call->node), call);
 	}
 	index_sort(&oneway);
@@ -121,7 +116,10 @@ static struct wait *if_made_by(const struct index_entry *entry, long long pid, l
 	return wait && wait->call->from_pid == pid && wait->call->from_tid == tid ? wait : NULL;
 }
 
-/* The driver links the calls on one device. On another, it is the thread's next call. */
+/*
+ * The call for which the thread that serves @served waits. On the same device the driver
+ * names @served as its parent. On another device, it is the first that the thread made since.
+ */
 static struct wait *find_next(const struct senders *senders, const struct wait *served)
 {
 	long long pid = served->server->pid, tid = served->call->to_tid;
@@ -190,7 +188,10 @@ static struct wait *depend_on_pool(struct index *dependents, const struct sender
 	return made;
 }
 
-/* All that are queued for one pool share a fate, so only the first depends on its threads. */
+/*
+ * If one call in a pool's queue can end, all can. So only the first depends on the pool's
+ * threads, and the others on the first, which keeps the index linear in size.
+ */
 static void find_dependents(struct index *dependents, const struct state *state,
 			    const struct senders *senders, const struct records *waits)
 {
@@ -204,7 +205,7 @@ static void find_dependents(struct index *dependents, const struct state *state,
 		if (wait->next) {
 			wait->blocker = wait->next;
 			depend(dependents, wait, wait->next);
-		} else if (!is_in_state(wait, "queued") || !is_overdue(wait)) {
+		} else if (wait->call->state != CALL_QUEUED || !is_overdue(wait)) {
 			continue;
 		} else if (*first) {
 			wait->blocker = (*first)->blocker;
@@ -259,7 +260,7 @@ void find_blockers(const struct state *state, struct records *waits)
 		/* A oneway call may not record which open it came from. */
 		wait->caller = find_proc(state, wait->call->from_proc) ?:
 			       find_proc_of(state, wait->call->from_pid, wait->server->context);
-		if (is_in_state(wait, "serving") && !is_oneway(wait))
+		if (wait->call->state == CALL_SERVING && !is_oneway(wait))
 			wait->next = find_next(&senders, wait);
 	}
 	break_loops(waits);

@@ -28,7 +28,6 @@ struct wait {
 void find_blockers(const struct state *state, struct records *waits);
 
 bool is_oneway(const struct wait *wait);
-bool is_in_state(const struct wait *wait, const char *state);
 
 /* Whether it has waited long enough to say that something holds it up. */
 bool is_overdue(const struct wait *wait);

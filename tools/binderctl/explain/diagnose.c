@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <stdbool.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/describe.h"
 #include "base/memory.h"
@@ -11,6 +10,7 @@
 #include "explain/blockers.h"
 #include "explain/diagnose.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 /* What holds for all the calls to one server. */
 struct server {
@@ -27,10 +27,19 @@ struct examiner {
 
 const char *cause_of(const struct wait *wait)
 {
-	return wait->verdict ? wait->verdict->cause : NULL;
+	static const char *const words[] = {
+		[CAUSE_STOPPED] = "stopped",
+		[CAUSE_FROZEN] = "frozen",
+		[CAUSE_NO_LISTENER] = "no_listener",
+		[CAUSE_POOL_EXHAUSTED] = "pool_exhausted",
+		[CAUSE_UNFREED_BUFFER] = "unfreed_buffer",
+		[CAUSE_DEADLOCK] = "deadlock",
+	};
+
+	return wait->verdict ? words[wait->verdict->cause] : NULL;
 }
 
-static struct verdict *new_verdict(struct examiner *examiner, const char *cause, size_t culprits)
+static struct verdict *new_verdict(struct examiner *examiner, enum cause cause, size_t culprits)
 {
 	struct verdict **verdict = add_record(&examiner->diagnosis->verdicts, sizeof(*verdict));
 
@@ -40,13 +49,13 @@ static struct verdict *new_verdict(struct examiner *examiner, const char *cause,
 	return *verdict;
 }
 
-static const struct verdict *blame(struct examiner *examiner, const char *cause,
+static const struct verdict *blame(struct examiner *examiner, enum cause cause,
 				   const struct proc *proc, const char *what)
 {
 	struct verdict *verdict = new_verdict(examiner, cause, 1);
 
 	verdict->culprits[0] = proc;
-	verdict->diagnosis = text("%s %s.", proc->title, what);
+	verdict->diagnosis = copy_of(text("%s %s.", proc->title, what));
 	return verdict;
 }
 
@@ -57,14 +66,14 @@ static const struct verdict *blame_ring(struct examiner *examiner, const struct 
 	struct verdict *verdict;
 	size_t size = 1, named;
 
-	/* Whoever comes upon this ring starts it at the same place. */
+	/* Start at the lowest pid, so that the ring reads the same from any of its calls. */
 	for (member = on_ring->blocker; member != on_ring; member = member->blocker) {
 		if (member->server->pid < first->server->pid)
 			first = member;
 		size++;
 	}
 	named = size < MAX_NAMED ? size : MAX_NAMED;
-	verdict = new_verdict(examiner, "deadlock", named);
+	verdict = new_verdict(examiner, CAUSE_DEADLOCK, named);
 	member = first;
 	for (size_t i = 0; i < named; i++) {
 		verdict->culprits[i] = member->server;
@@ -75,34 +84,37 @@ static const struct verdict *blame_ring(struct examiner *examiner, const struct 
 	if (size > named)
 		ring = text("%s, and so on in a ring of %zu", ring, size);
 	ring = text("%s waits for %s", first->server->title, ring);
-	verdict->diagnosis = text("Deadlock: %s, and no thread is free to take the calls.", ring);
+	verdict->diagnosis =
+		copy_of(text("Deadlock: %s, and no thread is free to take the calls.", ring));
 	return verdict;
 }
 
 static const struct verdict *blame_if_halted(struct examiner *examiner, const struct proc *proc)
 {
 	if (proc->frozen)
-		return blame(examiner, "frozen", proc, "is frozen, by BINDER_FREEZE");
+		return blame(examiner, CAUSE_FROZEN, proc, "is frozen, by BINDER_FREEZE");
 	if (proc->stopped)
-		return blame(examiner, "stopped", proc, "is stopped, by a signal or a debugger");
+		return blame(examiner, CAUSE_STOPPED, proc,
+			     "is stopped, by a signal or a debugger");
 	if (describe_process(examiner->state, proc->pid).cgroup_frozen)
-		return blame(examiner, "frozen", proc, "is in a frozen cgroup");
+		return blame(examiner, CAUSE_FROZEN, proc, "is in a frozen cgroup");
 	return NULL;
 }
 
-/* A thread that polls is busy too, if it has left a call unread for so long. */
+/* Only for an overdue call: a thread that polls would have read that, unless it is busy. */
 static const struct verdict *blame_pool(struct examiner *examiner, const struct proc *proc)
 {
 	struct pool pool = pool_of(proc);
 	const struct thread *thread;
 
 	for_each_record(thread, &proc->threads) {
-		if (thread->looper && !strcmp(thread->state, "idle"))
+		if (thread->looper && thread->state == THREAD_IDLE)
 			return NULL;
 	}
 	if (!pool.threads)
-		return blame(examiner, "no_listener", proc, "has no thread that listens for calls");
-	return blame(examiner, "pool_exhausted", proc,
+		return blame(examiner, CAUSE_NO_LISTENER, proc,
+			     "has no thread that listens for calls");
+	return blame(examiner, CAUSE_POOL_EXHAUSTED, proc,
 		     text("has exhausted its pool: %lld of %s busy", pool.threads,
 			  plural(pool.max, "thread")));
 }
@@ -119,7 +131,7 @@ static const struct server *examine(struct examiner *examiner, const struct proc
 	server->halted = blame_if_halted(examiner, proc);
 	server->pool = blame_pool(examiner, proc);
 	for_each_record(buffer, &proc->buffers) {
-		if (buffer->delivered && !strcmp(buffer->kind, "oneway"))
+		if (buffer->delivered && buffer->kind == KIND_ONEWAY)
 			index_add(&server->unfreed, KEY(buffer->node), buffer);
 	}
 	index_sort(&server->unfreed);
@@ -134,7 +146,7 @@ static const struct verdict *blame_buffer(struct examiner *examiner, const struc
 
 	if (!buffer && !examiner->state->mainline)
 		return NULL;
-	return blame(examiner, "unfreed_buffer", wait->server,
+	return blame(examiner, CAUSE_UNFREED_BUFFER, wait->server,
 		     text("has not freed the buffer of a oneway call%s, which holds up %s",
 			  buffer ? text(" for %s", age_text(buffer->age_ms)) : "",
 			  plural(wait->calls, "later call")));
@@ -156,9 +168,9 @@ static const struct verdict *blame_server(struct examiner *examiner, const struc
 		return server->halted;
 	if (!is_overdue(wait))
 		return NULL;
-	if (is_in_state(wait, "held"))
+	if (wait->call->state == CALL_HELD)
 		return blame_buffer(examiner, server, wait);
-	return is_in_state(wait, "queued") ? server->pool : NULL;
+	return wait->call->state == CALL_QUEUED ? server->pool : NULL;
 }
 
 /*
@@ -208,8 +220,10 @@ void diagnosis_free(struct diagnosis *diagnosis)
 {
 	struct verdict **verdict;
 
-	for_each_record(verdict, &diagnosis->verdicts)
+	for_each_record(verdict, &diagnosis->verdicts) {
+		free((*verdict)->diagnosis);
 		free(*verdict);
+	}
 	free(diagnosis->verdicts.items);
 	free(diagnosis->waits.items);
 }

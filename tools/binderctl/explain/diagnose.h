@@ -12,14 +12,24 @@
 /* Of a longer chain or ring, only this many are named; each waiting call would repeat them. */
 #define MAX_NAMED	64
 
+enum cause {
+	CAUSE_STOPPED,
+	CAUSE_FROZEN,
+	CAUSE_NO_LISTENER,
+	CAUSE_POOL_EXHAUSTED,
+	CAUSE_UNFREED_BUFFER,
+	CAUSE_DEADLOCK,
+};
+
 /* The cause of a wait. The calls that wait behind it share it. */
 struct verdict {
-	const char *cause;
-	const char *diagnosis;		/* printable, until text_release() */
+	enum cause cause;
+	char *diagnosis;		/* printable */
 	size_t culprit_count;
 	const struct proc *culprits[];	/* one, or the ring of a deadlock */
 };
 
+/* It owns its verdicts and their strings, and points into the state. */
 struct diagnosis {
 	struct records waits;		/* oldest first */
 	struct records verdicts;	/* pointers */
@@ -28,7 +38,7 @@ struct diagnosis {
 void diagnose(const struct state *state, struct diagnosis *diagnosis);
 void diagnosis_free(struct diagnosis *diagnosis);
 
-/* NULL if it has none. */
+/* The word for the cause, or NULL if there is none. */
 const char *cause_of(const struct wait *wait);
 
 #endif

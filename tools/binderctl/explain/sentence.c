@@ -2,7 +2,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/describe.h"
 #include "base/memory.h"
@@ -11,29 +10,33 @@
 #include "base/text.h"
 #include "explain/sentence.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 static const char *describe_operation(const struct failure *failure)
 {
-	if (!strcmp(failure->operation, "ioctl"))
+	switch (failure->operation) {
+	case OPERATION_IOCTL:
 		return "an ioctl";
-	if (!strcmp(failure->operation, "mmap"))
+	case OPERATION_MMAP:
 		return "a mapping";
-	if (!strcmp(failure->operation, "open"))
+	case OPERATION_OPEN:
 		return "an open";
-	if (!strcmp(failure->operation, "poll"))
+	case OPERATION_POLL:
 		return "a poll";
-	return "a command";
+	default:
+		return "a command";
+	}
 }
 
 static const char *describe_kind(const struct failure *failure)
 {
 	const char *kind = "a call";
 
-	if (!strcmp(failure->kind, "command"))
+	if (failure->kind == KIND_COMMAND)
 		return describe_operation(failure);
-	if (!strcmp(failure->kind, "oneway"))
+	if (failure->kind == KIND_ONEWAY)
 		kind = "a oneway call";
-	else if (!strcmp(failure->kind, "reply"))
+	else if (failure->kind == KIND_REPLY)
 		kind = "a reply";
 	return failure->size > 0 ? text("%s of %s", kind, size_text(failure->size)) : kind;
 }
@@ -42,7 +45,7 @@ static const char *describe_receiver(const struct failure *failure)
 {
 	if (failure->to_pid && failure->manager_uid == UNKNOWN)
 		return text(" to %s", process_text(failure->to_pid, failure->to_comm));
-	if (!strcmp(failure->kind, "sync") || !strcmp(failure->kind, "oneway"))
+	if (failure->kind == KIND_SYNC || failure->kind == KIND_ONEWAY)
 		return text(" to handle %lld", failure->handle);
 	return "";
 }
@@ -50,14 +53,14 @@ static const char *describe_receiver(const struct failure *failure)
 /* Two of the reasons are warnings about a call that went through. */
 static const char *describe_outcome(const struct failure *failure)
 {
-	if (!strcmp(failure->reason, "held_frozen"))
+	if (failure->reason == REASON_HELD_FROZEN)
 		return "is held up";
-	if (!strcmp(failure->reason, "oneway_spam"))
+	if (failure->reason == REASON_ONEWAY_SPAM)
 		return "looks like spam";
-	return strcmp(failure->kind, "command") ? "failed" : "was refused";
+	return failure->kind != KIND_COMMAND ? "failed" : "was refused";
 }
 
-/* Calls wait for the receiver's threads. A reply has been read, and only has to be freed. */
+/* Replies take space only until their receiver frees them, so the fault is not the sender's. */
 static const char *describe_replies(const struct failure *failure, const char *receiver)
 {
 	const char *replies = failure->holder_buffers == 1 ? "1 reply" :
@@ -72,26 +75,27 @@ static const char *describe_replies(const struct failure *failure, const char *r
 /* Version 1.0.0 of the driver does not say of which kind the buffers are. */
 static const char *describe_holding(const struct failure *failure)
 {
-	bool are_calls = *failure->holder_kind || !strcmp(failure->reason, "no_oneway_space") ||
-			 !strcmp(failure->reason, "oneway_spam");
+	bool are_calls = failure->holder_kind != KIND_UNSAID ||
+			 failure->reason == REASON_NO_ONEWAY_SPACE ||
+			 failure->reason == REASON_ONEWAY_SPAM;
 
 	return plural(failure->holder_buffers, are_calls ? "call" : "buffer");
 }
 
 static const char *describe_space(const struct failure *failure)
 {
-	const char *space = strcmp(failure->kind, "oneway") ? "buffer" : "oneway space";
+	const char *space = failure->kind != KIND_ONEWAY ? "buffer" : "oneway space";
 	const char *receiver = *failure->to_comm ? printable(failure->to_comm) : "the receiver";
 	const char *holder;
 
 	if (failure->capacity <= 0)
 		return "";
-	if (!strcmp(failure->reason, "too_large"))
+	if (failure->reason == REASON_TOO_LARGE)
 		return text("; %s's %s is %s", receiver, space, size_text(failure->capacity));
 	if (failure->holder_buffers <= 0)
 		return text("; %s of %s's %s of %s is in use", size_text(failure->used), receiver,
 			    space, size_text(failure->capacity));
-	if (!strcmp(failure->holder_kind, "reply"))
+	if (failure->holder_kind == KIND_REPLY)
 		return describe_replies(failure, receiver);
 
 	holder = text("; %lld%% of %s's %s is %s from %s",
@@ -111,7 +115,7 @@ static const char *describe_manager(const struct failure *failure)
 	if (failure->to_pid)
 		return text(" The role is held by %s, as uid %lld.",
 			    process_text(failure->to_pid, failure->to_comm), failure->manager_uid);
-	if (!strcmp(failure->reason, "manager_exists"))
+	if (failure->reason == REASON_MANAGER_EXISTS)
 		return text(" The role is held by a process that is not visible here, as uid %lld.",
 			    failure->manager_uid);
 	return text(" The role is kept for uid %lld, even with no manager running.",
@@ -123,7 +127,7 @@ const char *failure_sentence(const struct context *device, const struct failure 
 	return text("On %s, %s from %s%s %s: %s%s.%s", device->shown,
 		    describe_kind(failure), process_text(failure->from_pid, failure->from_comm),
 		    describe_receiver(failure), describe_outcome(failure),
-		    printable(*failure->text ? failure->text : failure->reason),
+		    printable(*failure->text ? failure->text : failure->reason_word),
 		    describe_space(failure), describe_manager(failure));
 }
 
@@ -137,7 +141,7 @@ static long long *sum_replies(const struct state *state, struct index *replies)
 
 	for_each_record(proc, &state->procs) {
 		for_each_record(buffer, &proc->buffers) {
-			if (buffer->delivered && !strcmp(buffer->kind, "reply"))
+			if (buffer->delivered && buffer->kind == KIND_REPLY)
 				index_add(replies, KEY(proc->pid, proc->context, buffer->from_pid),
 					  buffer);
 		}
@@ -165,9 +169,11 @@ void recognize_replies(struct state *state)
 								  failure->context_id,
 								  failure->holder_pid));
 
-		if (!*failure->holder_kind && !strcmp(failure->reason, "no_space") && bytes &&
-		    *bytes > failure->holder_bytes / 2)
-			failure->holder_kind = "reply";
+		if (failure->holder_kind == KIND_UNSAID && failure->reason == REASON_NO_SPACE &&
+		    bytes && *bytes > failure->holder_bytes / 2) {
+			failure->holder_kind = KIND_REPLY;
+			failure->holder_kind_word = kind_words[KIND_REPLY];
+		}
 	}
 	index_free(&replies);
 	free(sums);

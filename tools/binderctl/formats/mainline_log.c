@@ -13,6 +13,7 @@
 #include "pasted/input.h"
 #include "pasted/pattern.h"
 #include "state/state.h"
+#include "state/terms.h"
 #include "uapi/binder.h"
 
 #define ANY	-1
@@ -83,25 +84,30 @@ static const char *result_name(long long result)
 	}
 }
 
-/* Moves @at past the id and the kind of an entry. Returns the kind, or NULL. */
-static const char *parse_head(const char **at, long long *id)
+/* Moves @at past the id and the kind of an entry. Returns KIND_OTHER if there is none. */
+static enum kind parse_head(const char **at, long long *id)
 {
-	static const char *const kinds[][2] = {
-		{ "%d: call", "sync" }, { "%d: async", "oneway" }, { "%d: reply", "reply" },
+	static const struct {
+		const char *pattern;
+		enum kind kind;
+	} heads[] = {
+		{ "%d: call", KIND_SYNC },
+		{ "%d: async", KIND_ONEWAY },
+		{ "%d: reply", KIND_REPLY },
 	};
 	const char *digits = *at + strspn(*at, BLANKS);
 	struct captures got;
 
 	/* The end of a wrapped line's last number is not the start of the next one's id. */
 	if (digits[strspn(digits, "0123456789")] != ':')
-		return NULL;
-	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
-		if (match(at, kinds[i][0], &got)) {
+		return KIND_OTHER;
+	for (size_t i = 0; i < ARRAY_SIZE(heads); i++) {
+		if (match(at, heads[i].pattern, &got)) {
 			*id = got.numbers[0];
-			return kinds[i][1];
+			return heads[i].kind;
 		}
 	}
-	return NULL;
+	return KIND_OTHER;
 }
 
 enum column {
@@ -110,7 +116,7 @@ enum column {
 
 #define ENTRY	"from %d:%d to %d:%d context %s node %d handle %d size %d:%d ret %d/%d l="
 
-static void add_failure(struct state *state, long long id, const char *kind,
+static void add_failure(struct state *state, long long id, enum kind kind,
 			const struct captures *entry)
 {
 	struct failure *failure = state_add(state, &state->failures, sizeof(*failure));
@@ -118,14 +124,16 @@ static void add_failure(struct state *state, long long id, const char *kind,
 	const struct guess *guess;
 	enum target target = TO_ANY;
 
-	if (!strcmp(kind, "reply"))
+	if (kind == KIND_REPLY)
 		target = TO_CALLER;
 	else if (!number[NODE])
 		target = number[HANDLE] ? TO_NO_NODE : TO_MANAGER;
 	guess = find_guess(number[RESULT], llabs(number[ERROR]), target);
 	*failure = (struct failure) {
-		.seq = id, .id = id, .count = 1, .kind = kind, .operation = "",
-		.reason = guess->reason, .text = guess->text,
+		.seq = id, .id = id, .count = 1, .kind = kind, .kind_word = kind_words[kind],
+		.operation = OPERATION_UNSAID, .operation_word = "",
+		.reason = parse_term(reason_words, guess->reason), .reason_word = guess->reason,
+		.text = guess->text,
 		.result = result_name(number[RESULT]), .error = llabs(number[ERROR]),
 		.context = state_keep(state, entry->word),
 		.context_id = mainline_context(state, entry->word),
@@ -133,7 +141,8 @@ static void add_failure(struct state *state, long long id, const char *kind,
 		.to_pid = number[TO_PID], .handle = number[HANDLE],
 		.size = number[DATA_SIZE] + number[OFFSETS_SIZE],
 		.age_ms = UNKNOWN, .code = UNKNOWN, .unfreed_ms = UNKNOWN,
-		.from_comm = "", .to_comm = "", .holder_comm = "", .holder_kind = "",
+		.from_comm = "", .to_comm = "", .holder_comm = "",
+		.holder_kind = KIND_UNSAID, .holder_kind_word = "",
 	};
 }
 
@@ -146,12 +155,12 @@ bool parse_mainline_log(struct state *state, struct input *input)
 
 	for (const char *line = input->text; line; line = next_line(at)) {
 		struct captures entry;
-		const char *kind;
+		enum kind kind;
 		long long id;
 
 		at = line;
 		kind = parse_head(&at, &id);
-		if (!kind)
+		if (kind == KIND_OTHER)
 			continue;
 		found = true;
 		if (!match(&at, ENTRY, &entry))

@@ -10,6 +10,7 @@
 #include "pasted/input.h"
 #include "pasted/pattern.h"
 #include "state/state.h"
+#include "state/terms.h"
 #include "uapi/binder.h"
 
 enum looper_bits {
@@ -64,7 +65,7 @@ static void add_thread(struct parser *parser, long long tid, long long looper)
 		.tid = tid,
 		.looper = (looper & LOOPER_JOINED) && !(looper & LOOPER_EXITED),
 		.polls = !!(looper & LOOPER_POLLS),
-		.state = looper & LOOPER_WAITING ? "idle" : "outside",
+		.state = looper & LOOPER_WAITING ? THREAD_IDLE : THREAD_OUTSIDE,
 	};
 	parser->has_stack = false;
 	parser->above = NULL;
@@ -88,15 +89,15 @@ static bool parse_call(const char *at, struct call *call, long long *to_pid)
 
 	/* Android's kernels give a policy too. So does our driver, whose ids are in no order. */
 	call->id_is_in_order = !match(&at, ":%d", &got);
-	/* Where there is an "a", "r" is for "reply". */
+	/* Newer kernels write "aN rN", for async and reply. A lone "rN" is "needs a reply". */
 	says_async = match(&at, "a%c", &got);
 	if (!match(&at, "r%c", &got))
 		return false;
 	is_reply = says_async ? number[0] : !number[0] && !(flags & TF_ONE_WAY);
 	if (is_reply)
-		call->kind = "reply";
+		call->kind = KIND_REPLY;
 	else
-		call->kind = flags & TF_ONE_WAY ? "oneway" : "sync";
+		call->kind = flags & TF_ONE_WAY ? KIND_ONEWAY : KIND_SYNC;
 
 	if (match(&at, "elapsed %d ms", &got) && number[0] >= 0)
 		call->age_ms = number[0];
@@ -113,7 +114,7 @@ static void add_to_stack(struct parser *parser, const struct call *call, long lo
 			 bool outgoing)
 {
 	if (!parser->has_stack)
-		parser->thread->state = outgoing ? "waiting" : "serving";
+		parser->thread->state = outgoing ? THREAD_WAITING : THREAD_SERVING;
 	parser->has_stack = true;
 	if (outgoing) {
 		parser->above = state_add(parser->state, &parser->sent, sizeof(struct sent));
@@ -124,23 +125,37 @@ static void add_to_stack(struct parser *parser, const struct call *call, long lo
 	}
 }
 
-/* @state is NULL for a call that the thread makes; its receiver lists it too. */
-static void add_call(struct parser *parser, const char *at, const char *state)
+/* Warns if it returns false. */
+static bool read_call(struct parser *parser, const char *at, struct call *call, long long *to_pid)
 {
-	bool on_stack = !state || !strcmp(state, "serving");
+	if (parse_call(at, call, to_pid))
+		return true;
+	input_loss(parser->input, at, "this transaction is cut short");
+	return false;
+}
+
+/* The call itself is added where its receiver lists it. */
+static void add_outgoing(struct parser *parser, const char *at)
+{
+	struct call call;
+	long long to_pid;
+
+	if (read_call(parser, at, &call, &to_pid) && parser->thread)
+		add_to_stack(parser, &call, to_pid, true);
+}
+
+static void add_call(struct parser *parser, const char *at, enum call_state state)
+{
 	struct call call, *added;
 	long long to_pid;
 
-	if (!parse_call(at, &call, &to_pid)) {
-		input_loss(parser->input, at, "this transaction is cut short");
+	if (!read_call(parser, at, &call, &to_pid))
 		return;
-	}
-	if (on_stack && parser->thread)
-		add_to_stack(parser, &call, to_pid, !state);
-	if (!state)
-		return;
+	if (state == CALL_SERVING && parser->thread)
+		add_to_stack(parser, &call, to_pid, false);
 	call.state = state;
-	if (!strcmp(state, "assigned"))
+	call.state_word = call_state_words[state];
+	if (state == CALL_ASSIGNED)
 		call.to_tid = parser->thread->tid;
 	added = state_add(parser->state, &parser->proc->calls, sizeof(call));
 	*added = call;
@@ -166,13 +181,13 @@ static void parse_line(struct parser *parser, const char *at)
 	} else if (match(&at, "thread %d: l %c%c", &got)) {
 		add_thread(parser, got.numbers[0], got.numbers[1] << 4 | got.numbers[2]);
 	} else if (match(&at, "outgoing transaction", &got)) {
-		add_call(parser, at, NULL);
+		add_outgoing(parser, at);
 	} else if (match(&at, "incoming transaction", &got)) {
-		add_call(parser, at, "serving");
+		add_call(parser, at, CALL_SERVING);
 	} else if (match(&at, "pending async transaction", &got)) {
-		add_call(parser, at, "held");
+		add_call(parser, at, CALL_HELD);
 	} else if (match(&at, "pending transaction", &got)) {
-		add_call(parser, at, parser->thread ? "assigned" : "queued");
+		add_call(parser, at, parser->thread ? CALL_ASSIGNED : CALL_QUEUED);
 	}
 }
 
@@ -208,7 +223,7 @@ static bool link_calls(struct parser *parser)
 	return complete;
 }
 
-/* The oldest process comes last, and that is as a rule the manager. */
+/* Mainline lists the oldest process last. That is as a rule a manager, so a cut loses its node. */
 static bool has_managers(struct parser *parser)
 {
 	const struct index_entry *manager;

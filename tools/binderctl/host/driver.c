@@ -58,13 +58,13 @@ bool is_built_in(const struct driver *driver)
 	return exists(sysfs_path(driver, "")) && !exists(sysfs_path(driver, "initstate"));
 }
 
-/* Several megabytes, which the kernel formats anew for each reader. */
+/* Several megabytes, which the kernel formats anew for each reader. So a copy is kept. */
 static const char *kernel_symbols(void)
 {
-	static const char *symbols;
+	static char *symbols;
 
 	if (!symbols)
-		symbols = read_text("/proc/kallsyms") ?: "";
+		symbols = copy_of(read_text("/proc/kallsyms") ?: "");
 	return symbols;
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "base/strings.h"
 #include "base/text.h"
 #include "host/driver.h"
@@ -28,12 +29,13 @@ static const char *ask_kmod(const char *command)
 	return answer;
 }
 
+/* It is asked once, and a copy is kept. */
 static const char *module_information(void)
 {
-	static const char *information;
+	static char *information;
 
 	if (!information)
-		information = ask_kmod("modinfo " MODULE_NAME);
+		information = copy_of(ask_kmod("modinfo " MODULE_NAME));
 	return information;
 }
 

@@ -167,7 +167,7 @@ void input_read(struct input *input, int fd, const char *name)
 	size_t size;
 	int high;
 
-	*input = (struct input) { .name = checked(strdup(printable(name))) };
+	*input = (struct input) { .name = copy_of(printable(name)) };
 	size = read_bytes(input, fd);
 	refuse_archive(input);
 	high = high_byte_offset((const uint8_t *)input->text, size);

@@ -11,6 +11,7 @@
 #include "pasted/words.h"
 #include "state/schema.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 /* No field that we use comes near it, and it keeps our sums from overflowing. */
 #define NUMBER_LIMIT	1000000000000000LL
@@ -27,6 +28,11 @@ struct reading {
 	char joined[MAX_KEY + 4 * MAX_TEXT];
 	size_t length;
 };
+
+static bool is_textual(const struct field *field)
+{
+	return field->kind == FIELD_TEXT || field->kind == FIELD_TERM;
+}
 
 static bool has_key(const struct field *field, const char *key, size_t length)
 {
@@ -94,7 +100,7 @@ static bool continues_value(const struct reading *reading, const struct field *f
 	if (!word.breaks || !word.length || word.key_length)
 		return false;
 	next = word_after(word);
-	/* Even "call" is, in "reason=no_" and "call text=". */
+	/* The expected key follows, so even a type's name is: "reason=no_" "call text=". */
 	if (!next.breaks && has_key(reading->expected, next.at, next.key_length) && field &&
 	    !(reading->expected->optional && record_type_at(word)))
 		return true;
@@ -108,7 +114,7 @@ static bool continues_value(const struct reading *reading, const struct field *f
 		return false;
 	if (strspn(word.at, "-0123456789") == word.length)
 		return starts_line(next) || next.key_length;
-	return (!field || field->kind == FIELD_TEXT) && is_lower_case(word) && starts_line(next);
+	return (!field || is_textual(field)) && is_lower_case(word) && starts_line(next);
 }
 
 static void unescape(char *value, size_t max_length)
@@ -137,6 +143,13 @@ static void note_damage(struct reading *reading, const char *at, const char *wha
 	reading->damaged = true;
 }
 
+static void store_term(struct record *record, const struct field *field, const char *word)
+{
+	unsigned int *term = member_at(&record->as, field->term_offset);
+
+	*term = parse_term(field->words, word);
+}
+
 static void store(struct reading *reading, const struct field *field, char *value, const char *at)
 {
 	void *member = member_at(&reading->record->as, field->offset);
@@ -145,9 +158,12 @@ static void store(struct reading *reading, const struct field *field, char *valu
 
 	if (field->kind == FIELD_UNUSED)
 		return;
-	if (field->kind == FIELD_TEXT) {
+	if (is_textual(field)) {
 		unescape(value, field->max_length);
-		*(const char **)member = state_keep(reading->state, value);
+		if (field->kind == FIELD_TEXT)
+			*(const char **)member = state_keep(reading->state, value);
+		if (field->words)
+			store_term(reading->record, field, value);
 		return;
 	}
 	number = strtoll(value, &end, strncmp(value, "0x", 2) ? 10 : 16);
@@ -207,6 +223,8 @@ struct word read_record(struct record *record, struct word word, struct state *s
 	for (const struct field *field = type->fields; field->key; field++) {
 		if (field->kind == FIELD_TEXT)
 			*(const char **)member_at(&record->as, field->offset) = "";
+		if (field->words && field->optional)
+			store_term(record, field, "");
 	}
 	/* An initializer would clear all of @joined, for each of a million records. */
 	memset(&reading, 0, offsetof(struct reading, joined));

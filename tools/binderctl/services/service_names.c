@@ -14,7 +14,6 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/records.h"
-#include "base/text.h"
 #include "host/devices.h"
 #include "services/service_names.h"
 #include "source/container_devices.h"
@@ -78,8 +77,7 @@ void index_handles(struct index *by_handle, const struct proc *proc)
 	index_sort(by_handle);
 }
 
-static void use_inquiry(struct names *names, const struct state *state,
-			const struct inquiry *inquiry)
+static void use_inquiry(struct names *names, struct state *state, const struct inquiry *inquiry)
 {
 	const struct proc *ourselves = find_proc_of(state, getpid(), inquiry->context);
 	struct index by_handle = { 0 };
@@ -89,7 +87,7 @@ static void use_inquiry(struct names *names, const struct state *state,
 		return;
 	index_handles(&by_handle, ourselves);
 	for (size_t i = 0; inquiry->names[i]; i++) {
-		const char *name = text("%s", inquiry->names[i]);
+		const char *name = state_keep(state, inquiry->names[i]);
 
 		ref = index_find(&by_handle, KEY(inquiry->handles[i]));
 		if (!ref)

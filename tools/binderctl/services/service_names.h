@@ -6,7 +6,7 @@
 #include "base/records.h"
 #include "state/state.h"
 
-/* The items are names, which last until text_release(). */
+/* The items are names, which the state owns. */
 struct names {
 	struct index by_node;		/* the context's id and the node's */
 	struct index by_owner;		/* the proc's id */

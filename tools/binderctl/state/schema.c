@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "state/schema.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 #define MAX_WORD	64
 #define MAX_NAME	255
@@ -15,6 +16,12 @@
 #define NUMBER(type, member)		NAMED_NUMBER(#member, type, member)
 #define TEXT(type, member, max_length)	{ #member, FIELD_TEXT, AT(type, member), max_length }
 #define WORD(type, member)		TEXT(type, member, MAX_WORD)
+#define TERM(type, member, words) \
+	{ #member, FIELD_TERM, 0, MAX_WORD, false, words, AT(type, member) }
+/* Keeps the word too, so that one that we do not know can be shown. */
+#define SHOWN_TERM(type, member, words, optional) \
+	{ #member, FIELD_TEXT, AT(type, member##_word), MAX_WORD, optional, words, \
+	  AT(type, member) }
 #define OWNER(key)			{ #key, FIELD_OWNER }
 #define UNUSED(key)			{ #key, FIELD_UNUSED }
 
@@ -34,7 +41,7 @@ static const struct field proc_fields[] = {
 
 static const struct field thread_fields[] = {
 	OWNER(proc), NUMBER(thread, tid), NUMBER(thread, looper), NUMBER(thread, polls),
-	WORD(thread, state), { 0 }
+	TERM(thread, state, thread_state_words), { 0 }
 };
 
 static const struct field node_fields[] = {
@@ -48,13 +55,15 @@ static const struct field ref_fields[] = {
 };
 
 static const struct field buffer_fields[] = {
-	UNUSED(id), OWNER(proc), UNUSED(offset), NUMBER(buffer, size), WORD(buffer, kind),
+	UNUSED(id), OWNER(proc), UNUSED(offset), NUMBER(buffer, size),
+	TERM(buffer, kind, kind_words),
 	NUMBER(buffer, delivered), NUMBER(buffer, node), NUMBER(buffer, from_pid),
 	NUMBER(buffer, age_ms), { 0 }
 };
 
 static const struct field call_fields[] = {
-	NUMBER(call, id), WORD(call, kind), WORD(call, state), NUMBER(call, from_proc),
+	NUMBER(call, id), TERM(call, kind, kind_words),
+	SHOWN_TERM(call, state, call_state_words, false), NUMBER(call, from_proc),
 	NUMBER(call, from_pid), NUMBER(call, from_tid), OWNER(to_proc), UNUSED(to_pid),
 	NUMBER(call, to_tid), NUMBER(call, node), NUMBER(call, code), NUMBER(call, size),
 	NUMBER(call, age_ms), NUMBER(call, parent), { 0 }
@@ -62,17 +71,18 @@ static const struct field call_fields[] = {
 
 static const struct field failure_fields[] = {
 	NUMBER(failure, seq), NUMBER(failure, count), NUMBER(failure, age_ms),
-	WORD(failure, reason), TEXT(failure, text, MAX_TEXT),
+	SHOWN_TERM(failure, reason, reason_words, false), TEXT(failure, text, MAX_TEXT),
 	{ "return", FIELD_TEXT, AT(failure, result), MAX_WORD },
 	NAMED_NUMBER("errno", failure, error), TEXT(failure, context, MAX_NAME),
-	NUMBER(failure, context_id), WORD(failure, kind), NUMBER(failure, from_pid),
+	NUMBER(failure, context_id), SHOWN_TERM(failure, kind, kind_words, false),
+	NUMBER(failure, from_pid),
 	WORD(failure, from_comm), NUMBER(failure, from_tid), NUMBER(failure, to_pid),
 	WORD(failure, to_comm), NUMBER(failure, id), NUMBER(failure, handle), NUMBER(failure, code),
 	NUMBER(failure, size), NUMBER(failure, capacity), NUMBER(failure, used),
 	NUMBER(failure, holder_pid), WORD(failure, holder_comm), NUMBER(failure, holder_bytes),
 	NUMBER(failure, holder_buffers), NUMBER(failure, unfreed_ms),
-	{ "holder_kind", FIELD_TEXT, AT(failure, holder_kind), MAX_WORD, .optional = true },
-	{ "operation", FIELD_TEXT, AT(failure, operation), MAX_WORD, .optional = true },
+	SHOWN_TERM(failure, holder_kind, kind_words, true),
+	SHOWN_TERM(failure, operation, operation_words, true),
 	{ "manager_uid", FIELD_NUMBER, AT(failure, manager_uid), .optional = true }, { 0 }
 };
 

@@ -14,6 +14,7 @@ enum field_kind {
 	FIELD_UNUSED,
 	FIELD_NUMBER,
 	FIELD_TEXT,
+	FIELD_TERM,		/* a word of terms.h, of which only the enum is kept */
 	FIELD_OWNER,		/* the id of the proc that the record belongs to */
 };
 
@@ -23,6 +24,10 @@ struct field {
 	size_t offset;
 	size_t max_length;	/* of text; more is dropped */
 	bool optional;		/* a record without it is still whole */
+
+	/* For a term, or text that is also one: its words, and where the enum goes. */
+	const char *const *words;
+	size_t term_offset;
 };
 
 struct record_type {

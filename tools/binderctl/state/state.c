@@ -16,6 +16,7 @@
 #include "host/files.h"
 #include "host/processes.h"
 #include "state/state.h"
+#include "state/terms.h"
 
 #define MAX_RECORDS	4000000
 
@@ -30,7 +31,7 @@ const char *state_keep(struct state *state, const char *string)
 {
 	char **copy = add_record(&state->strings, sizeof(*copy));
 
-	*copy = checked(strdup(string));
+	*copy = copy_of(string);
 	return *copy;
 }
 
@@ -242,8 +243,8 @@ struct pool pool_of(const struct proc *proc)
 		if (!thread->looper)
 			continue;
 		pool.threads++;
-		pool.busy += strcmp(thread->state, "idle") &&
-			     !(thread->polls && !strcmp(thread->state, "outside"));
+		pool.busy += thread->state != THREAD_IDLE &&
+			     !(thread->polls && thread->state == THREAD_OUTSIDE);
 	}
 	pool.max = pool.threads;
 	if (proc->max_threads > proc->spawned)

@@ -11,6 +11,7 @@
 #include <sys/types.h>
 
 #include "base/records.h"
+#include "state/terms.h"
 
 /* A number that mainline's files do not have. */
 #define UNKNOWN	-1
@@ -29,7 +30,7 @@ struct context {
 
 struct thread {
 	long long tid, looper, polls;
-	const char *state;
+	enum thread_state state;
 };
 
 struct node {
@@ -42,12 +43,14 @@ struct ref {
 
 struct buffer {
 	long long size, delivered, node, from_pid, age_ms;
-	const char *kind;
+	enum kind kind;
 };
 
 struct call {
 	long long id, from_proc, from_pid, from_tid, to_tid, node, code, size, age_ms, parent;
-	const char *kind, *state;
+	enum kind kind;
+	enum call_state state;
+	const char *state_word;
 	bool id_is_in_order;		/* its driver is known to number calls as they come */
 };
 
@@ -66,8 +69,11 @@ struct failure {
 	long long seq, count, age_ms, error, context_id, from_pid, from_tid, to_pid;
 	long long id, handle, code, size, capacity, used;
 	long long holder_pid, holder_bytes, holder_buffers, unfreed_ms, manager_uid;
-	const char *reason, *text, *result, *context, *kind, *from_comm, *to_comm, *holder_comm;
-	const char *holder_kind, *operation;
+	const char *text, *result, *context, *from_comm, *to_comm, *holder_comm;
+	enum reason reason;
+	enum kind kind, holder_kind;
+	enum operation operation;
+	const char *reason_word, *kind_word, *holder_kind_word, *operation_word;
 };
 
 /* What /proc knows of a process, and a driver may not. A saved file has these. */
@@ -82,7 +88,7 @@ enum part {
 	PART_SAVED = 4,			/* the head of a saved file */
 };
 
-/* Text that a record lacks is "", and a number 0. */
+/* It owns the strings of its records. Text that a record lacks is "", and a number 0. */
 struct state {
 	struct records contexts, procs, failures, processes;
 	size_t record_count;
@@ -109,7 +115,7 @@ const struct proc *find_proc_of(const struct state *state, long long pid, long l
 struct context *find_context(const struct state *state, long long id);
 struct context *find_context_at(const struct state *state, dev_t dev);
 
-/* Asks /proc if @state is live. */
+/* Asks /proc if @state is live; the name is then a temporary string. */
 struct process describe_process(const struct state *state, long long pid);
 
 struct pool {

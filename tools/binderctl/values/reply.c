@@ -156,7 +156,7 @@ static struct type parse_type(const char *word)
 
 struct layout parse_layout(const char *list)
 {
-	char *copy = checked(strdup(list)), *rest, *word = strtok_r(copy, ", ", &rest);
+	char *copy = copy_of(list), *rest, *word = strtok_r(copy, ", ", &rest);
 	struct layout layout = { .raw = word && !strcmp(word, "raw") };
 
 	if (layout.raw)
