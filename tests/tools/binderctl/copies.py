@@ -55,6 +55,11 @@ def harmless():
     yield "padded", lines(line.ljust(200) for line in LINES)
     yield "double-spaced", CLEAN.replace("\n", "\n\n")
     yield "no-break spaces", CLEAN.replace(" ", "\u00a0")
+    yield "no-break spaces in Latin-1", CLEAN.replace(" ", "\u00a0").encode("latin-1")
+    fancy = "\U0001f41b voil\u00e0\n" + CLEAN.replace(" ", "\u200b\u00a0") + "\u8b1d\u8b1d"
+    for encoding in "utf-8", "utf-16":
+        yield f"beyond ASCII in {encoding}", fancy.encode(encoding)
+    yield "half a unit of UTF-16", CLEAN.encode("utf-16") + b"x"
     if "version=1" in CLEAN:
         yield "numbered", lines(f"{number:6}\t{line}" for number, line in enumerate(LINES, 1))
         yield "run together", " ".join(LINES)

@@ -142,6 +142,13 @@ a_saved_file_gives_the_live_answers_and_holds_no_address() {
 	says 1 'report:[0-9]+: the snapshot had [0-9]+ records, and' binderctl --logs /tmp/report waits
 }
 
+# This binderctl is linked statically, and the guest has none of the C library's converters.
+utf_16_is_read_with_no_file_of_the_c_library() {
+	fails ls /usr/lib/*/gconv
+	says 0 '^Deadlock: 146 \(ping\)' binderctl --logs /saved-LE waits
+	says 0 '^Deadlock: 146 \(ping\)' binderctl --logs /saved-BE waits
+}
+
 a_refused_fd_names_the_receiver() {
 	fails binderctl call manager 1 fd /dev/null
 	shows 'to [0-9]+ \(binder-servicem\) failed: the receiver does not accept fds' failures -n 1
@@ -386,6 +393,7 @@ check a_server_that_never_listens_is_named
 check a_deadlock_names_its_whole_ring ping pong
 check a_deadlock_names_its_whole_ring rock paper scissors
 check a_saved_file_gives_the_live_answers_and_holds_no_address
+check utf_16_is_read_with_no_file_of_the_c_library
 check a_refused_fd_names_the_receiver
 check a_bad_handle_names_the_sender_and_the_handle
 check a_call_to_handle_0_says_that_there_is_no_manager

@@ -117,6 +117,15 @@ a_file_that_modprobe_cannot_read_is_made_readable() {
 	same 'binder1 Y' "$(loaded_names) $(cat /sys/module/binder_linux/parameters/pending_frozen)"
 }
 
+utf_16_is_found_without_its_byte_order_mark() {
+	wipe
+	printf 'options binder_linux devices=binder1\n' | sed -z 's/./\x00&/g' >$CONF
+	finds modprobe UTF-16
+	obey problem modprobe
+	modprobe binder_linux
+	same binder1 "$(loaded_names)"
+}
+
 a_blacklist_is_taken_out() {
 	wipe
 	printf 'blacklist pcspkr\nblacklist binder-linux\n' >$CONF
@@ -379,6 +388,7 @@ pasted two_lines 'more than once' \
 	'options binder_linux devices=binder\noptions binder_linux devices=hwbinder'
 check what_the_module_takes_is_no_fault
 check a_file_that_modprobe_cannot_read_is_made_readable
+check utf_16_is_found_without_its_byte_order_mark
 check a_blacklist_is_taken_out
 check an_install_line_is_taken_out_if_modprobe_obeys_it
 check parameters_in_modules_load_are_moved

@@ -16,6 +16,7 @@
 #include "host/driver.h"
 #include "host/files.h"
 #include "host/mounts.h"
+#include "pasted/typography.h"
 
 #define TWIN_PREFIX	"anbox-"
 
@@ -142,7 +143,7 @@ static void add_waydroid_paths(struct records *paths)
 	if (!config_open(&config, WAYDROID_CONFIG))
 		return;
 	while (config_next(&config)) {
-		const char *rest = replaced(config.line, "\ufeff", "");
+		const char *rest = replaced(config.line, BYTE_ORDER_MARK, "");
 		const char *key = next_word(&rest, SPACES "=:") ?: "";
 		const char *name = next_word(&rest, SPACES "=:");
 

@@ -12,20 +12,19 @@
 #include "base/text.h"
 #include "doctor/config_file.h"
 #include "doctor/finding.h"
+#include "pasted/encoding.h"
 
 #define MAX_BYTES	(1024 * 1024)
 
-/* Without its zero bytes and its mark, UTF-16 is ASCII. */
 static void take_contents(struct config *config, FILE *file)
 {
 	char *contents = checked(malloc(MAX_BYTES));
-	size_t size = fread(contents, 1, MAX_BYTES - 1, file), kept = 0, start = 0;
+	size_t size = fread(contents, 1, MAX_BYTES - 1, file), kept = 0;
 
-	if (size >= 2 && (!memcmp(contents, "\xff\xfe", 2) || !memcmp(contents, "\xfe\xff", 2))) {
-		config->is_wide = true;
-		start = 2;
-	}
-	for (size_t i = start; i < size; i++) {
+	contents[size] = '\0';
+	config->is_wide = decode_if_utf16(&contents, &size);
+	/* A zero byte would hide the lines after it. */
+	for (size_t i = 0; i < size; i++) {
 		if (contents[i])
 			contents[kept++] = contents[i];
 	}
