@@ -8,6 +8,8 @@
 #include "base/terminal.h"
 #include "base/text.h"
 
+enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR, YEAR = 365 * DAY };
+
 const char *hex_text(const void *bytes, size_t size)
 {
 	char *hex = text_adopt(calloc(size + 1, 2));
@@ -36,22 +38,32 @@ const char *size_text(long long bytes)
 	return scaled(bytes / 1048576.0, "MiB");
 }
 
-const char *duration_text(long long microseconds)
+/* A unit above a second starts at two of them, so the plurals are always right. */
+static const char *seconds_text(double seconds)
 {
-	double seconds = microseconds / 1e6;
-
-	if (microseconds && microseconds < 1000)
-		return text("%lld us", microseconds);
 	if (seconds < 1)
 		return scaled(seconds * 1000, "ms");
-	if (seconds < 120)
+	if (seconds < 2 * MINUTE)
 		return scaled(seconds, "s");
-	return seconds < 7200 ? scaled(seconds / 60, "min") : scaled(seconds / 3600, "h");
+	if (seconds < 2 * HOUR)
+		return scaled(seconds / MINUTE, "min");
+	if (seconds < 2 * DAY)
+		return scaled(seconds / HOUR, "h");
+	if (seconds < 2 * YEAR)
+		return scaled(seconds / DAY, "days");
+	return scaled(seconds / YEAR, "years");
+}
+
+const char *duration_text(long long microseconds)
+{
+	if (microseconds && microseconds < 1000)
+		return text("%lld us", microseconds);
+	return seconds_text(microseconds / 1e6);
 }
 
 const char *age_text(long long milliseconds)
 {
-	return milliseconds < 0 ? "?" : duration_text(1000 * milliseconds);
+	return milliseconds < 0 ? "?" : seconds_text(milliseconds / 1e3);
 }
 
 const char *plural(long long count, const char *noun)

@@ -21,26 +21,30 @@
 #include "state/terms.h"
 
 #define FOLLOW_PAUSE_MS	200
+#define COUNT_END	14
 #define SENTENCE_COLUMN	16
 
 static void print_failure(const struct state *state, const struct failure *failure)
 {
 	const struct context *device = find_context(state, failure->context_id);
 	static bool headed;
+	int column;
 
 	if (options.json) {
 		json_object(NULL);
 		failure_fields_json(failure);
 		json_text("device", device->label);
-		json_text("sentence", failure_sentence(device, failure));
+		json_text("sentence", failure_sentence(state, failure));
 		json_end();
 		return;
 	}
 	if (!headed)
 		puts(paint(BOLD, "    AGO  TIMES  WHAT HAPPENED"));
 	headed = true;
-	printf("%7s %6lld  ", age_text(failure->age_ms), failure->count);
-	print_folded(SENTENCE_COLUMN, failure_sentence(device, failure));
+	/* An age such as "2.5 years" takes its extra room from the count. */
+	column = printf("%7s ", age_text(failure->age_ms));
+	printf("%*lld  ", column < COUNT_END ? COUNT_END - column : 0, failure->count);
+	print_folded(SENTENCE_COLUMN, failure_sentence(state, failure));
 }
 
 static int by_seq(const void *left, const void *right)

@@ -122,13 +122,30 @@ static const char *describe_manager(const struct failure *failure)
 		    failure->manager_uid);
 }
 
-const char *failure_sentence(const struct context *device, const struct failure *failure)
+/*
+ * A saved file does not say how its driver accounts for buffers, and releases differ in
+ * that. This holds for all of them. Mainline charges no buffer to a cgroup.
+ */
+static const char *describe_remedy(const struct state *state, const struct failure *failure)
 {
-	return text("On %s, %s from %s%s %s: %s%s.%s", device->shown,
-		    describe_kind(failure), process_text(failure->from_pid, failure->from_comm),
+	if (state->mainline || failure->kind == KIND_COMMAND)
+		return "";
+	if (failure->reason == REASON_NO_MEMORY)
+		return " See whether the receiver's cgroup, or the sender's, is at its memory.max.";
+	if (failure->reason == REASON_TOO_MANY_BUFFERS)
+		return " The receiver must read and free its buffers sooner, or be sent fewer.";
+	return "";
+}
+
+const char *failure_sentence(const struct state *state, const struct failure *failure)
+{
+	return text("On %s, %s from %s%s %s: %s%s.%s%s",
+		    find_context(state, failure->context_id)->shown, describe_kind(failure),
+		    process_text(failure->from_pid, failure->from_comm),
 		    describe_receiver(failure), describe_outcome(failure),
 		    printable(*failure->text ? failure->text : failure->reason_word),
-		    describe_space(failure), describe_manager(failure));
+		    describe_space(failure), describe_manager(failure),
+		    describe_remedy(state, failure));
 }
 
 /* Fills @replies with the bytes of unfreed replies, by receiver, device and sender. */

@@ -9,6 +9,6 @@
 void recognize_replies(struct state *state);
 
 /* It is printable. */
-const char *failure_sentence(const struct context *device, const struct failure *failure);
+const char *failure_sentence(const struct state *state, const struct failure *failure);
 
 #endif

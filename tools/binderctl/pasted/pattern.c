@@ -6,7 +6,7 @@
 
 /* These bound the work that one line can cause. */
 #define MAX_GAP		200
-#define MAX_DIGITS	15
+#define MAX_DIGITS	18
 
 static const char *skip_gap(const char *at)
 {

@@ -171,7 +171,7 @@ static void store(struct reading *reading, const struct field *field, char *valu
 		note_damage(reading, at, "has no number in", field->key);
 	if (number < UNKNOWN)
 		number = UNKNOWN;
-	if (number > NUMBER_LIMIT)
+	if (number > NUMBER_LIMIT && field->kind != FIELD_AGE)
 		number = NUMBER_LIMIT;
 	if (field->kind == FIELD_OWNER)
 		reading->record->owner = number;

@@ -14,6 +14,7 @@
 #define AT(type, member)		offsetof(struct type, member)
 #define NAMED_NUMBER(key, type, member)	{ key, FIELD_NUMBER, AT(type, member) }
 #define NUMBER(type, member)		NAMED_NUMBER(#member, type, member)
+#define AGE(type, member)		{ #member, FIELD_AGE, AT(type, member) }
 #define TEXT(type, member, max_length)	{ #member, FIELD_TEXT, AT(type, member), max_length }
 #define WORD(type, member)		TEXT(type, member, MAX_WORD)
 #define TERM(type, member, words) \
@@ -58,7 +59,7 @@ static const struct field buffer_fields[] = {
 	UNUSED(id), OWNER(proc), UNUSED(offset), NUMBER(buffer, size),
 	TERM(buffer, kind, kind_words),
 	NUMBER(buffer, delivered), NUMBER(buffer, node), NUMBER(buffer, from_pid),
-	NUMBER(buffer, age_ms), { 0 }
+	AGE(buffer, age_ms), { 0 }
 };
 
 static const struct field call_fields[] = {
@@ -66,11 +67,11 @@ static const struct field call_fields[] = {
 	SHOWN_TERM(call, state, call_state_words, false), NUMBER(call, from_proc),
 	NUMBER(call, from_pid), NUMBER(call, from_tid), OWNER(to_proc), UNUSED(to_pid),
 	NUMBER(call, to_tid), NUMBER(call, node), NUMBER(call, code), NUMBER(call, size),
-	NUMBER(call, age_ms), NUMBER(call, parent), { 0 }
+	AGE(call, age_ms), NUMBER(call, parent), { 0 }
 };
 
 static const struct field failure_fields[] = {
-	NUMBER(failure, seq), NUMBER(failure, count), NUMBER(failure, age_ms),
+	NUMBER(failure, seq), NUMBER(failure, count), AGE(failure, age_ms),
 	SHOWN_TERM(failure, reason, reason_words, false), TEXT(failure, text, MAX_TEXT),
 	{ "return", FIELD_TEXT, AT(failure, result), MAX_WORD },
 	NAMED_NUMBER("errno", failure, error), TEXT(failure, context, MAX_NAME),
@@ -80,7 +81,7 @@ static const struct field failure_fields[] = {
 	WORD(failure, to_comm), NUMBER(failure, id), NUMBER(failure, handle), NUMBER(failure, code),
 	NUMBER(failure, size), NUMBER(failure, capacity), NUMBER(failure, used),
 	NUMBER(failure, holder_pid), WORD(failure, holder_comm), NUMBER(failure, holder_bytes),
-	NUMBER(failure, holder_buffers), NUMBER(failure, unfreed_ms),
+	NUMBER(failure, holder_buffers), AGE(failure, unfreed_ms),
 	SHOWN_TERM(failure, holder_kind, kind_words, true),
 	SHOWN_TERM(failure, operation, operation_words, true),
 	{ "manager_uid", FIELD_NUMBER, AT(failure, manager_uid), .optional = true }, { 0 }

@@ -13,6 +13,7 @@
 enum field_kind {
 	FIELD_UNUSED,
 	FIELD_NUMBER,
+	FIELD_AGE,		/* a number that goes into no sum, and so needs no limit */
 	FIELD_TEXT,
 	FIELD_TERM,		/* a word of terms.h, of which only the enum is kept */
 	FIELD_OWNER,		/* the id of the proc that the record belongs to */

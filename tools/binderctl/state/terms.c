@@ -45,6 +45,8 @@ const char *const reason_words[] = {
 	[REASON_ONEWAY_SPAM] = "oneway_spam",
 	[REASON_HELD_FROZEN] = "held_frozen",
 	[REASON_MANAGER_EXISTS] = "manager_exists",
+	[REASON_NO_MEMORY] = "no_memory",
+	[REASON_TOO_MANY_BUFFERS] = "too_many_buffers",
 	NULL
 };
 

@@ -49,6 +49,8 @@ enum reason {
 	REASON_ONEWAY_SPAM,
 	REASON_HELD_FROZEN,
 	REASON_MANAGER_EXISTS,
+	REASON_NO_MEMORY,
+	REASON_TOO_MANY_BUFFERS,
 };
 
 /* Each has a word for every value of its enum but OTHER, and then NULL. */
