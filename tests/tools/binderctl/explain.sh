@@ -319,6 +319,47 @@ a_removed_device_is_reached_while_it_is_open() {
 	says 0 found binderctl -d gone check manager
 }
 
+# short_of_fds ARGS...: with each lower limit than it needs, binderctl fails and names the
+# cause. With the first that is enough, it prints what it does with plenty, but for numbers.
+short_of_fds() {
+	local numbers='s/[0-9.]+( (us|ms|s|min))?//g' limit=3 expected=0 status
+
+	binderctl "$@" >/tmp/plenty 2>&1 || expected=$?
+	while [ $limit -lt 40 ]; do
+		status=0
+		sh -c 'ulimit -n "$0" && exec binderctl "$@"' $limit "$@" >/tmp/few 2>&1 || status=$?
+		grep -q 'Too many open files' /tmp/few || break
+		test $status != 0
+		limit=$((limit + 1))
+	done
+	echo "$* at a limit of $limit"
+	test $limit -gt 3
+	same "$(sed -E "$numbers" /tmp/plenty)" "$(sed -E "$numbers" /tmp/few)"
+	same $expected $status
+}
+
+no_command_prints_less_for_want_of_fds() {
+	serve clock 1
+	container camera
+	short_of_fds graph --json
+	grep '"services":\["clock"\].*"services":\["camera"\]' /tmp/few
+	short_of_fds graph --json -d "$init"
+	short_of_fds device list --json
+	short_of_fds list --json
+	short_of_fds list --json -d "$init"
+	short_of_fds check clock
+	short_of_fds ping clock
+	short_of_fds call clock $ANSWER --json --interface '' --oneway
+	short_of_fds dump clock
+	short_of_fds failures --json -d /dev/hwbinder
+	short_of_fds waits --json
+	short_of_fds ps --json -d "$init"
+	short_of_fds top --json --count 1 --interval 0.01 -d "$init"
+	short_of_fds doctor -t 60
+	says 1 'Too many open files' sh -c 'ulimit -n 8 && exec binderctl save -'
+	says 1 'Too many open files' sh -c 'ulimit -n 5 && exec binderctl trace'
+}
+
 # keep COMMAND [ARGS...]: its output in both forms, for hostile.py.
 keep() {
 	binderctl "$@" >"/out/$1.txt"
@@ -405,5 +446,6 @@ check the_state_is_found_without_debugfs
 check devices_are_added_used_and_removed
 check a_containers_device_has_one_name_which_every_command_takes
 check a_removed_device_is_reached_while_it_is_open
+check no_command_prints_less_for_want_of_fds
 check a_hostile_name_corrupts_no_output_is_staged
 check every_json_key_is_staged

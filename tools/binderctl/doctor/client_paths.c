@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
-#include <glob.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -175,17 +174,16 @@ static void add_static_paths(struct records *paths)
 /* Guides number the devices of several containers: binder1, binder2 and so on. */
 static void add_usual_paths(struct records *paths, const char *folder)
 {
-	glob_t found;
+	struct records found = find_matches(text("%s/*binder*", folder));
+	const char **path;
 
-	if (glob(text("%s/*binder*", folder), 0, NULL, &found))
-		return;
-	for (size_t i = 0; i < found.gl_pathc; i++) {
-		const char *name = basename(found.gl_pathv[i]), *stem = before(name, DIGITS);
+	for_each_record(path, &found) {
+		const char *name = basename(*path), *stem = before(name, DIGITS);
 
 		if (purpose_of(stem) && consists_of(after(name, stem), DIGITS))
-			add_path(paths, (struct client_path) { text("%s", found.gl_pathv[i]) });
+			add_path(paths, (struct client_path) { *path });
 	}
-	globfree(&found);
+	free(found.items);
 }
 
 void find_client_paths(struct records *paths)

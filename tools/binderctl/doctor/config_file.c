@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <glob.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,11 +6,13 @@
 #include <sys/stat.h>
 
 #include "base/memory.h"
+#include "base/records.h"
 #include "base/strings.h"
 #include "base/terminal.h"
 #include "base/text.h"
 #include "doctor/config_file.h"
 #include "doctor/finding.h"
+#include "host/files.h"
 #include "pasted/encoding.h"
 
 #define MAX_BYTES	(1024 * 1024)
@@ -45,7 +46,7 @@ bool config_open(struct config *config, const char *path)
 
 	if (!realpath(path, real) || stat(real, &status) || !S_ISREG(status.st_mode))
 		return false;
-	file = fopen(real, "re");
+	file = try_open_stream(real);
 	if (!file)
 		return false;
 	*config = (struct config) { .path = text("%s", real) };
@@ -132,22 +133,22 @@ static void add_config(const char ***paths, size_t *count, const char *path)
 			return;
 	}
 	*paths = grow(*paths, *count, sizeof(**paths));
-	(*paths)[(*count)++] = text("%s", path);
+	(*paths)[(*count)++] = path;
 }
 
 size_t find_configs(const char *folder, const char ***paths)
 {
 	static const char *const roots[] = { "/etc", "/run", "/usr/local/lib", "/usr/lib", "/lib" };
 	size_t count = 0;
-	glob_t found;
 
 	*paths = NULL;
 	for (size_t i = 0; i < ARRAY_SIZE(roots); i++) {
-		if (glob(text("%s/%s/*", roots[i], folder), 0, NULL, &found))
-			continue;
-		for (size_t j = 0; j < found.gl_pathc; j++)
-			add_config(paths, &count, found.gl_pathv[j]);
-		globfree(&found);
+		struct records found = find_matches(text("%s/%s/*", roots[i], folder));
+		const char **path;
+
+		for_each_record(path, &found)
+			add_config(paths, &count, *path);
+		free(found.items);
 	}
 	if (count)
 		qsort(*paths, count, sizeof(**paths), compare_names);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include <glob.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
 
+#include "base/records.h"
 #include "base/strings.h"
 #include "base/terminal.h"
 #include "base/text.h"
@@ -15,21 +15,18 @@
 #include "host/kmod.h"
 #include "host/mounts.h"
 
+/* The match with the highest version in it, or NULL. */
 static const char *last_match(const char *pattern)
 {
-	const char *path;
-	glob_t found;
+	struct records found = find_matches(pattern);
+	const char *last = NULL, **path;
 
-	if (glob(pattern, GLOB_NOSORT, NULL, &found))
-		return NULL;
-	path = found.gl_pathv[0];
-	for (size_t i = 1; i < found.gl_pathc; i++) {
-		if (strverscmp(found.gl_pathv[i], path) > 0)
-			path = found.gl_pathv[i];
+	for_each_record(path, &found) {
+		if (!last || strverscmp(*path, last) > 0)
+			last = *path;
 	}
-	path = text("%s", path);
-	globfree(&found);
-	return path;
+	free(found.items);
+	return last;
 }
 
 /* DKMS may think it installed, if another package has since replaced or removed the file. */

@@ -131,7 +131,7 @@ static void try_scratch_device(const char *unused)
 	serve(device);
 }
 
-static void try_open(const char *path)
+static void try_opening(const char *path)
 {
 	open_or_conclude(path);
 	conclude(PROBE_WORKS, 0);
@@ -188,5 +188,5 @@ enum probe_result probe_scratch_device(int *error)
 
 enum probe_result probe_device(const char *path, bool ping, int *error)
 {
-	return run_in_child(ping ? try_ping : try_open, path, time_limit_ms(), error);
+	return run_in_child(ping ? try_ping : try_opening, path, time_limit_ms(), error);
 }

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -10,6 +9,7 @@
 #include <sys/sysmacros.h>
 
 #include "base/memory.h"
+#include "base/records.h"
 #include "base/strings.h"
 #include "base/text.h"
 #include "host/devices.h"
@@ -71,19 +71,23 @@ static void find_static_devices(struct device **devices, size_t *count)
 	}
 }
 
+static int by_name(const void *left, const void *right)
+{
+	return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
 void find_mounted_devices(struct device **devices, size_t *count, const char *root)
 {
-	struct dirent **entries = NULL;
-	int found = scandir(root, &entries, NULL, alphasort);
+	struct records names;
+	const char **name;
 
-	for (int i = 0; i < found; i++) {
-		const char *name = entries[i]->d_name;
-
-		if (strcmp(name, "binder-control"))
-			add_if_device(devices, count, text("%s/%s", root, name), true);
-		free(entries[i]);
+	list_directory(root, &names);
+	sort_records(&names, sizeof(*name), by_name);
+	for_each_record(name, &names) {
+		if (strcmp(*name, "binder-control"))
+			add_if_device(devices, count, text("%s/%s", root, *name), true);
 	}
-	free(entries);
+	free(names.items);
 }
 
 size_t find_devices(struct device **devices)

@@ -5,11 +5,12 @@
 #include <unistd.h>
 
 #include "base/strings.h"
+#include "host/files.h"
 #include "host/kernel_log.h"
 
 const char *last_in_log(const char *const *parts)
 {
-	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	int log = try_open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
 	const char *found = NULL;
 	char record[8192];
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include <stdio.h>
-#include <stdlib.h>
+#include <stddef.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -8,34 +7,16 @@
 #include "base/text.h"
 #include "host/driver.h"
 #include "host/kmod.h"
+#include "host/program.h"
 
-/* Only kmod knows how it searches and what it can decompress, so it is asked. */
-static const char *ask_kmod(const char *command)
-{
-	const char *line = text("PATH=/usr/sbin:/sbin:$PATH; exec %s 2>/dev/null", command);
-	const char *answer = "\n";
-	char *output = NULL;
-	size_t capacity = 0;
-	FILE *pipe;
-
-	fflush(stdout);
-	pipe = popen(line, "re");
-	if (!pipe)
-		return answer;
-	if (getdelim(&output, &capacity, '\0', pipe) > 0)
-		answer = text("\n%s", output);
-	free(output);
-	pclose(pipe);
-	return answer;
-}
-
-/* It is asked once, and a copy is kept. */
+/* Only kmod knows how it searches and what it can decompress. A copy of its answer is kept. */
 static const char *module_information(void)
 {
+	static const char *const command[] = { "modinfo", MODULE_NAME, NULL };
 	static char *information;
 
 	if (!information)
-		information = copy_of(ask_kmod("modinfo " MODULE_NAME));
+		information = copy_of(text("\n%s", output_of(command)));
 	return information;
 }
 
@@ -73,7 +54,8 @@ bool is_ours_installed(void)
 /* kmod ignores an install line for a module that has a softdep, as ours may. */
 bool is_load_replaced(void)
 {
-	const char *rest = ask_kmod("modprobe --show-depends " MODULE_NAME), *line;
+	static const char *const command[] = { "modprobe", "--show-depends", MODULE_NAME, NULL };
+	const char *rest = output_of(command), *line;
 
 	while ((line = next_word(&rest, "\n"))) {
 		bool loads = strstr(line, "insmod") || strstr(line, "modprobe");

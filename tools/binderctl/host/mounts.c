@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <errno.h>
 #include <fcntl.h>
 #include <linux/magic.h>
 #include <linux/mount.h>
@@ -16,7 +17,7 @@
 #include "host/files.h"
 #include "host/mounts.h"
 
-int mount_privately(const char *type, const char *key, const char *value)
+static int mount_detached(const char *type, const char *key, const char *value)
 {
 	int context = syscall(SYS_fsopen, type, FSOPEN_CLOEXEC);
 
@@ -26,6 +27,15 @@ int mount_privately(const char *type, const char *key, const char *value)
 	    syscall(SYS_fsconfig, context, FSCONFIG_CMD_CREATE, NULL, NULL, 0))
 		return close_after(context, -1);
 	return close_after(context, syscall(SYS_fsmount, context, FSMOUNT_CLOEXEC, 0));
+}
+
+int mount_privately(const char *type, const char *key, const char *value)
+{
+	int root = mount_detached(type, key, value);
+
+	if (root < 0)
+		exit_if_exhausted(errno, text("a mount of %s", type));
+	return root;
 }
 
 /* mountinfo writes a space, a tab, a newline and a backslash as \OOO. */
@@ -63,7 +73,7 @@ static bool parse_mount(char *line, struct mount *mount)
 /* A filesystem that is mounted in two places counts once. */
 size_t find_mounts(const char *process, struct mount **mounts)
 {
-	FILE *file = fopen(text("/proc/%s/mountinfo", process), "re");
+	FILE *file = try_open_stream(text("/proc/%s/mountinfo", process));
 	size_t count = 0, capacity = 0, i;
 	struct mount mount;
 	char *line = NULL;

@@ -27,7 +27,7 @@ static void remove_instance(void)
 
 static int open_in_instance(const char *file, int flags)
 {
-	return openat(tracefs, text("%s/%s", instance, file), flags | O_CLOEXEC);
+	return try_open_at(tracefs, text("%s/%s", instance, file), flags);
 }
 
 static bool set(const char *file, const char *value)
@@ -67,7 +67,7 @@ static const char *find_event_system(void)
 
 static void open_tracefs(void)
 {
-	tracefs = open("/sys/kernel/tracing", O_PATH | O_DIRECTORY | O_CLOEXEC);
+	tracefs = try_open("/sys/kernel/tracing", O_PATH | O_DIRECTORY);
 	if (faccessat(tracefs, "instances", F_OK, 0))
 		tracefs = mount_privately("tracefs", NULL, NULL);
 	if (tracefs < 0)

@@ -15,6 +15,7 @@
 #include "base/parallel.h"
 #include "base/records.h"
 #include "host/devices.h"
+#include "host/files.h"
 #include "services/service_names.h"
 #include "source/container_devices.h"
 #include "source/device_choice.h"
@@ -54,14 +55,16 @@ static void add_inquiry(struct records *inquiries, const struct state *state,
 	const struct proc *manager = context ? context->manager_proc : NULL;
 	struct inquiry *inquiry;
 	struct cbinder *binder;
-	int fd;
+	int fd, error;
 
 	if (!manager || manager->stopped || manager->frozen || !context->chosen)
 		return;
 	fd = hold_device(device);
 	if (fd < 0)
 		return;
-	if (!cbinder_open(held_path(fd), &binder)) {
+	error = cbinder_open(held_path(fd), &binder);
+	exit_if_exhausted(-error, device->path);
+	if (!error) {
 		inquiry = add_record(inquiries, sizeof(*inquiry));
 		*inquiry = (struct inquiry) { binder, context->id };
 	}

@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <ctype.h>
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/openat2.h>
@@ -12,8 +10,10 @@
 #include <unistd.h>
 
 #include "base/records.h"
+#include "base/strings.h"
 #include "base/text.h"
 #include "host/devices.h"
+#include "host/files.h"
 #include "host/mounts.h"
 #include "source/container_devices.h"
 #include "state/state.h"
@@ -67,37 +67,34 @@ static void search_namespace(struct search *search, const char *pid)
 /* /proc lists pids in rising order, so a container's path is as a rule its first process's. */
 static void search_namespaces(struct search *search)
 {
-	DIR *processes = opendir("/proc");
-	const struct dirent *entry;
+	struct records names;
+	const char **name;
 
-	if (!processes)
-		return;
-	while ((entry = readdir(processes))) {
-		if (isdigit((unsigned char)entry->d_name[0]))
-			search_namespace(search, entry->d_name);
+	list_directory("/proc", &names);
+	for_each_record(name, &names) {
+		if (consists_of(*name, DIGITS))
+			search_namespace(search, *name);
 	}
-	closedir(processes);
+	free(names.items);
 }
 
 /* A device that is removed, or whose mount is, lasts as long as it is open. */
 static void search_fds(struct search *search, const struct state *state, long long pid)
 {
-	DIR *fds = opendir(text("/proc/%lld/fd", pid));
-	const struct dirent *entry;
-	struct device device;
+	struct records fds;
+	const char **fd;
 
-	if (!fds)
-		return;
-	while ((entry = readdir(fds))) {
-		if (fstatat(dirfd(fds), entry->d_name, &device.status, 0) ||
-		    !S_ISCHR(device.status.st_mode) ||
+	list_directory(text("/proc/%lld/fd", pid), &fds);
+	for_each_record(fd, &fds) {
+		struct device device = { .path = text("/proc/%lld/fd/%s", pid, *fd) };
+
+		if (stat(device.path, &device.status) || !S_ISCHR(device.status.st_mode) ||
 		    !find_context_at(state, device.status.st_rdev))
 			continue;
-		device.path = text("/proc/%lld/fd/%s", pid, entry->d_name);
 		device.binderfs = is_in_binderfs(device.path);
 		add_found(search, &device);
 	}
-	closedir(fds);
+	free(fds.items);
 }
 
 static void search_opens(struct search *search, const struct state *state)
@@ -138,7 +135,7 @@ size_t find_all_devices(const struct state *state, struct device **devices)
 
 int hold_device(const struct device *device)
 {
-	int fd = open(device->path, O_PATH | O_CLOEXEC);
+	int fd = try_open(device->path, O_PATH);
 	struct stat status;
 
 	if (fd < 0)
@@ -172,13 +169,16 @@ static bool is_binder_device(int fd)
 static int open_in_root(int root, const char *path)
 {
 	struct open_how how = { .flags = O_PATH | O_CLOEXEC, .resolve = RESOLVE_IN_ROOT };
+	int fd = syscall(SYS_openat2, root, path, &how, sizeof(how));
 
-	return syscall(SYS_openat2, root, path, &how, sizeof(how));
+	if (fd < 0)
+		exit_if_exhausted(errno, path);
+	return fd;
 }
 
 int hold_device_of(long long pid, const char *name)
 {
-	int root = open(text("/proc/%lld/root", pid), O_PATH | O_DIRECTORY | O_CLOEXEC);
+	int root = try_open(text("/proc/%lld/root", pid), O_PATH | O_DIRECTORY);
 	int fd, error;
 
 	if (root < 0) {

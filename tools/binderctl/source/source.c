@@ -37,7 +37,7 @@ static bool has_file(int folder, const char *name)
 
 static bool try_folder(int base, const char *path)
 {
-	int folder = openat(base, path, O_PATH | O_DIRECTORY | O_CLOEXEC);
+	int folder = try_open_at(base, path, O_PATH | O_DIRECTORY);
 
 	if (folder >= 0 && (has_file(folder, "snapshot") || has_file(folder, "state")))
 		logs = folder;
@@ -76,6 +76,8 @@ static void remove_devices(int root)
 	struct dirent **entries = NULL;
 	int count = scandirat(root, ".", &entries, NULL, NULL);
 
+	if (count < 0)
+		exit_if_exhausted(errno, "a mount of binder");
 	for (int i = 0; i < count; i++) {
 		if (entries[i]->d_type == DT_CHR)
 			unlinkat(root, entries[i]->d_name, 0);

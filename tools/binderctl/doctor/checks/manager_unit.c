@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Our manager's unit, where it would take the device that Waydroid needs. */
-#include <glob.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
 #include "base/records.h"
 #include "doctor/checks/checks.h"
@@ -12,12 +12,10 @@
 
 static bool is_unit_enabled(void)
 {
-	glob_t found;
+	struct records links = find_matches("/etc/systemd/system/*.wants/" OUR_MANAGER ".service");
 
-	if (glob("/etc/systemd/system/*.wants/" OUR_MANAGER ".service", 0, NULL, &found))
-		return false;
-	globfree(&found);
-	return true;
+	free(links.items);
+	return links.count;
 }
 
 void check_manager_unit(const struct records *paths)

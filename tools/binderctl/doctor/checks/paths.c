@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 /* Paths that do not lead to their device, and the commands that mend them. */
-#include <dirent.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,15 +61,11 @@ static const char *fault_text(const struct client_path *path)
 
 static bool is_empty_folder(const char *path)
 {
-	struct dirent **entries;
-	int count = scandir(path, &entries, NULL, NULL);
+	struct records names;
+	bool is_read = list_directory(path, &names);
 
-	if (count < 0)
-		return false;
-	for (int i = 0; i < count; i++)
-		free(entries[i]);
-	free(entries);
-	return count <= 2;
+	free(names.items);
+	return is_read && !names.count;
 }
 
 /* What has contents is put aside, and not deleted. */
