@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <search.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -107,12 +108,19 @@ static int compare_names(const void *left, const void *right)
 	return strcmp(a->name, b->name);
 }
 
-size_t name_number(struct name_set *set, const char *name)
+static struct numbered_name *numbered_name_new(const char *name)
 {
 	size_t size = strlen(name) + 1;
-	struct numbered_name *new = checked(malloc(sizeof(*new) + size)), **found;
+	struct numbered_name *new = checked(malloc(sizeof(*new) + size));
 
 	memcpy(new->name, name, size);
+	return new;
+}
+
+size_t name_number(struct name_set *set, const char *name)
+{
+	struct numbered_name *new = numbered_name_new(name), **found;
+
 	found = checked(tsearch(new, &set->root, compare_names));
 	if (*found == new)
 		new->number = ++set->count;
@@ -126,6 +134,23 @@ bool is_new_name(struct name_set *set, const char *name)
 	size_t before = set->count;
 
 	return name_number(set, name) > before;
+}
+
+bool is_new_number(struct name_set *set, unsigned long long number)
+{
+	char digits[24];
+
+	snprintf(digits, sizeof(digits), "%llu", number);
+	return is_new_name(set, digits);
+}
+
+size_t find_name(const struct name_set *set, const char *name)
+{
+	struct numbered_name *wanted = numbered_name_new(name), **found;
+
+	found = tfind(wanted, &set->root, compare_names);
+	free(wanted);
+	return found ? (*found)->number : 0;
 }
 
 void name_set_free(struct name_set *set)

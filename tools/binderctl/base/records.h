@@ -76,6 +76,10 @@ struct name_set {
 /* Adds a copy of @name if it is new. */
 size_t name_number(struct name_set *set, const char *name);
 bool is_new_name(struct name_set *set, const char *name);
+bool is_new_number(struct name_set *set, unsigned long long number);
+
+/* Its number, or 0 if it is not in @set. */
+size_t find_name(const struct name_set *set, const char *name);
 void name_set_free(struct name_set *set);
 
 #endif

@@ -13,7 +13,6 @@
 #include "base/records.h"
 #include "base/status.h"
 #include "base/terminal.h"
-#include "base/text.h"
 #include "cli/command.h"
 #include "doctor/doctor.h"
 #include "formats/mainline.h"
@@ -81,7 +80,7 @@ static size_t print_process(const struct state *state, struct name_set *pids, lo
 {
 	struct process process;
 
-	if (!is_new_name(pids, text("%lld", pid)))
+	if (!is_new_number(pids, pid))
 		return 0;
 	process = describe_process(state, pid);
 	if (state->mainline ? !*process.comm : !process.cgroup_frozen)

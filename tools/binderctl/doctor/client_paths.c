@@ -39,18 +39,11 @@ static bool are_for_other_purposes(const char *name, const char *other)
 /* It goes by numbers, since opening another driver's device can start a watchdog, or a tape. */
 static void identify_device(struct client_path *path)
 {
-	const char *names = device_names(), *name;
-	struct static_device device;
 	char real[PATH_MAX];
 
-	while ((name = next_word(&names, ","))) {
-		if (find_static_device(name, &device) && device.number == path->status.st_rdev) {
-			path->device = name;
-			path->is_static = true;
-			return;
-		}
-	}
-	if (is_in_binderfs(path->path) && realpath(path->path, real) &&
+	path->device = static_device_name(path->status.st_rdev);
+	path->is_static = path->device;
+	if (!path->is_static && is_in_binderfs(path->path) && realpath(path->path, real) &&
 	    strcmp(basename(real), "binder-control"))
 		path->device = text("%s", basename(real));
 }
@@ -76,28 +69,35 @@ static enum path_kind kind_of(struct client_path *path)
 	return PATH_DEVICE;
 }
 
-const struct client_path *find_path(const struct records *paths, const char *path)
+const struct client_path *find_path(const struct client_paths *paths, const char *path)
 {
-	const struct client_path *known;
+	const struct client_path *all = paths->all.items;
+	size_t number = find_name(&paths->numbers, path);
 
-	for_each_record(known, paths) {
-		if (!strcmp(known->path, path))
-			break;
-	}
-	return known;
+	return number ? &all[number - 1] : NULL;
 }
 
-/* Each of Android's managers needs a device to itself. */
-static bool is_shared(const struct records *paths, const struct client_path *path)
+static const char *use_of(const struct client_path *path, const char *purpose)
 {
-	const struct client_path *other;
+	return text("%llu %s", (unsigned long long)path->status.st_rdev, purpose);
+}
 
-	for_each_record(other, paths) {
-		if (other->kind == PATH_DEVICE && other->status.st_rdev == path->status.st_rdev &&
-		    are_for_other_purposes(basename(other->path), basename(path->path)))
-			return true;
+/*
+ * Each of Android's managers needs a device to itself. Returns false if an earlier path has
+ * the device of @path for another purpose.
+ */
+static bool claim_device(struct client_paths *paths, const struct client_path *path)
+{
+	const char *purpose = purpose_of(basename(path->path)), *rest = DEFAULT_DEVICES, *other;
+
+	if (!purpose)
+		return true;
+	while ((other = next_word(&rest, ","))) {
+		if (strcmp(other, purpose) && find_name(&paths->uses, use_of(path, other)))
+			return false;
 	}
-	return false;
+	name_number(&paths->uses, use_of(path, purpose));
+	return true;
 }
 
 /* If it finds neither spelling, Waydroid mounts binderfs, adds the long one, and links them all. */
@@ -114,18 +114,20 @@ static bool waydroid_makes(const struct client_path *path)
 	       (list_has(device_names(), made) && !are_for_other_purposes(made, name));
 }
 
-/* The first to want a path is the one that is named. */
-static void add_path(struct records *paths, struct client_path path)
+/* A path that is added twice keeps its first @wanted_by. */
+static void add_path(struct client_paths *paths, struct client_path path)
 {
 	if (find_path(paths, path.path))
 		return;
 	path.kind = kind_of(&path);
-	if (path.kind == PATH_DEVICE && is_shared(paths, &path))
+	if (path.kind == PATH_DEVICE && !claim_device(paths, &path))
 		path.kind = PATH_CROSSED;
 	if (path.for_waydroid && waydroid_makes(&path))
 		path.kind = PATH_AWAITED;
-	if (path.kind != PATH_MISSING || path.wanted_by)
-		memcpy(add_record(paths, sizeof(path)), &path, sizeof(path));
+	if (path.kind == PATH_MISSING && !path.wanted_by)
+		return;
+	name_number(&paths->numbers, path.path);
+	memcpy(add_record(&paths->all, sizeof(path)), &path, sizeof(path));
 }
 
 static bool is_device_key(const char *key)
@@ -134,7 +136,7 @@ static bool is_device_key(const char *key)
 	       !strcasecmp(key, "vndbinder");
 }
 
-static void add_waydroid_paths(struct records *paths)
+static void add_waydroid_paths(struct client_paths *paths)
 {
 	bool in_section = false;
 	struct config config;
@@ -158,7 +160,7 @@ static void add_waydroid_paths(struct records *paths)
 	}
 }
 
-static void add_static_paths(struct records *paths)
+static void add_static_paths(struct client_paths *paths)
 {
 	const char *names = device_names(), *name, *wanted_by = "devices= names it";
 	struct static_device device;
@@ -172,7 +174,7 @@ static void add_static_paths(struct records *paths)
 }
 
 /* Guides number the devices of several containers: binder1, binder2 and so on. */
-static void add_usual_paths(struct records *paths, const char *folder)
+static void add_usual_paths(struct client_paths *paths, const char *folder)
 {
 	struct records found = find_matches(text("%s/*binder*", folder));
 	const char **path;
@@ -186,7 +188,7 @@ static void add_usual_paths(struct records *paths, const char *folder)
 	free(found.items);
 }
 
-void find_client_paths(struct records *paths)
+void find_client_paths(struct client_paths *paths)
 {
 	const char *chosen = getenv("BINDER_DEVICE");
 	struct device *devices;
@@ -201,4 +203,11 @@ void find_client_paths(struct records *paths)
 	for (size_t i = 0; i < count; i++)
 		add_path(paths, (struct client_path) { devices[i].path });
 	free(devices);
+}
+
+void client_paths_free(struct client_paths *paths)
+{
+	free(paths->all.items);
+	name_set_free(&paths->numbers);
+	name_set_free(&paths->uses);
 }

@@ -34,9 +34,18 @@ struct client_path {
 	bool is_static;		/* a mount with the option "static" has those too */
 };
 
-/* Fills @paths with struct client_path. The caller frees its items. */
-void find_client_paths(struct records *paths);
-const struct client_path *find_path(const struct records *paths, const char *path);
+/* Its strings are temporary ones. */
+struct client_paths {
+	struct records all;		/* of struct client_path */
+	struct name_set numbers;	/* each path's place in @all, from 1 */
+	struct name_set uses;		/* "NUMBER PURPOSE", of each device that has a purpose */
+};
+
+void find_client_paths(struct client_paths *paths);
+void client_paths_free(struct client_paths *paths);
+
+/* NULL if @path is not among them. */
+const struct client_path *find_path(const struct client_paths *paths, const char *path);
 
 /* "anbox-binder" for "binder", and the other way round. */
 const char *twin_of(const char *name);

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include <stddef.h>
-#include <stdlib.h>
 
 #include "base/json.h"
 #include "base/options.h"
-#include "base/records.h"
 #include "doctor/checks/checks.h"
 #include "doctor/client_paths.h"
 #include "doctor/doctor.h"
@@ -14,7 +12,7 @@
 #include "state/state.h"
 
 /* Fixes are followed from the top, so what would spoil the load comes before the load. */
-static void check_without_driver(const struct records *paths)
+static void check_without_driver(const struct client_paths *paths)
 {
 	check_modprobe();
 	check_paths(paths);
@@ -23,7 +21,7 @@ static void check_without_driver(const struct records *paths)
 	check_anbox();
 }
 
-static void check_with_driver(const struct records *paths)
+static void check_with_driver(const struct client_paths *paths)
 {
 	struct state state = { 0 };
 
@@ -45,7 +43,7 @@ static void check_with_driver(const struct records *paths)
 
 bool examine_machine(void)
 {
-	struct records paths = { 0 };
+	struct client_paths paths = { 0 };
 
 	if (options.json)
 		json_array(NULL);
@@ -60,6 +58,6 @@ bool examine_machine(void)
 	}
 	if (options.json)
 		json_end();
-	free(paths.items);
+	client_paths_free(&paths);
 	return !has_problems();
 }

@@ -23,6 +23,12 @@
 /* The uid of Android's three service managers. */
 #define ANDROID_SYSTEM_UID	1000
 
+struct host_manager {
+	const struct context *context;
+	const char *place;	/* its device's path in a mount, or under /proc/PID/fd, or "" */
+	bool is_on_host;	/* it has the host's /dev */
+};
+
 static bool check_halted(const struct client_path *path, const struct proc *manager)
 {
 	const char *who = text("The manager of %s, %s,", printable(path->path), manager->title);
@@ -93,25 +99,46 @@ static bool is_on_host(const struct proc *proc)
 	return is_same_inode(text("/proc/%lld/root/dev", proc->pid), "/dev");
 }
 
-/* The path in a mount, if any process has one, or else the path under /proc/PID/fd. */
-static struct device place_of(const struct state *state, const struct context *context)
-{
-	struct device *devices, place = { "" };
-	size_t count = find_all_devices(state, &devices);
-
-	for (size_t i = 0; i < count; i++) {
-		if (find_context_at(state, devices[i].status.st_rdev) == context)
-			place = devices[i];
-	}
-	free(devices);
-	return place;
-}
-
 static bool is_only_open(const char *path)
 {
 	const char *pid = after(path, "/proc/");
 
 	return !*path || (pid && after(pid + strspn(pid, DIGITS), "/fd/"));
+}
+
+static bool is_in_usual_folder(const char *path)
+{
+	return !strcmp(folder_of(path), "/dev") || !strcmp(folder_of(path), DEVICE_FOLDER);
+}
+
+struct records find_host_managers(const struct state *state)
+{
+	struct records managers = { 0 };
+	const struct context *context;
+	struct index places = { 0 };
+	struct device *devices;
+	size_t count = find_all_devices(state, &devices);
+
+	for (size_t i = 0; i < count; i++) {
+		context = find_context_at(state, devices[i].status.st_rdev);
+		if (context)
+			index_add(&places, KEY(context->id), devices[i].path);
+	}
+	index_sort(&places);
+	for_each_record(context, &state->contexts) {
+		const char *place = index_find(&places, KEY(context->id)) ?: "";
+		struct host_manager *manager;
+
+		if (!context->manager_proc || !(is_only_open(place) || is_in_usual_folder(place)))
+			continue;
+		manager = add_record(&managers, sizeof(*manager));
+		*manager = (struct host_manager) {
+			context, place, is_on_host(context->manager_proc)
+		};
+	}
+	index_free(&places);
+	free(devices);
+	return managers;
 }
 
 /* A mount with the option "static" has the very devices that it covers. */
@@ -127,16 +154,16 @@ static struct fix uncovering(const struct context *stranded)
 		   "umount " DEVICE_FOLDER " && mount -t binder -o static binder " DEVICE_FOLDER);
 }
 
-/* @other has the name of the device at @path, and the manager that this one lacks. */
+/* The device at @path has no manager, and @other's device has the same name. */
 static bool check_namesake(const struct client_path *path, const struct context *context,
-			   const struct context *other, const struct state *state)
+			   const struct host_manager *other)
 {
-	const char *place = place_of(state, other).path, *shown = printable(path->path);
-	const char *title = other->manager_proc->title, *folder = folder_of(path->path);
+	const char *place = other->place, *shown = printable(path->path);
+	const char *title = other->context->manager_proc->title, *folder = folder_of(path->path);
 	const char *link = text("ln -sf %s %s", shell_word(place), shell_word(path->path));
 
 	if (is_only_open(place))
-		report_problem("manager", uncovering(other),
+		report_problem("manager", uncovering(other->context),
 			       "%s manages a device that is covered or removed, and %s is another of that name.",
 			       title, shown);
 	else if (!strcmp(folder, "/dev") && !strcmp(folder_of(place), DEVICE_FOLDER))
@@ -156,9 +183,9 @@ static bool check_namesake(const struct client_path *path, const struct context 
 }
 
 bool check_manager(const struct client_path *path, const struct context *context,
-		   const struct state *state)
+		   const struct records *managers)
 {
-	const struct context *other;
+	const struct host_manager *other;
 
 	if (check_role(path, context))
 		return true;
@@ -166,12 +193,12 @@ bool check_manager(const struct client_path *path, const struct context *context
 		return context->manager_proc && check_halted(path, context->manager_proc);
 	if (!after(path->path, "/dev/"))
 		return false;
-	for_each_record(other, &state->contexts) {
-		if (!other->manager_proc || strcmp(other->name, context->name))
+	for_each_record(other, managers) {
+		if (strcmp(other->context->name, context->name))
 			continue;
 		/* Waydroid's clients are on the host, and its manager in the container. */
-		if ((path->for_waydroid || is_on_host(other->manager_proc)) &&
-		    check_namesake(path, context, other, state))
+		if ((path->for_waydroid || other->is_on_host) &&
+		    check_namesake(path, context, other))
 			return true;
 	}
 	return false;

@@ -8,7 +8,6 @@
 
 #include "base/memory.h"
 #include "base/records.h"
-#include "base/text.h"
 #include "formats/mainline.h"
 #include "pasted/input.h"
 #include "pasted/pattern.h"
@@ -165,7 +164,7 @@ bool parse_mainline_log(struct state *state, struct input *input)
 		found = true;
 		if (!match(&at, ENTRY, &entry))
 			input_loss(input, line, "this entry is cut short");
-		else if (entry.numbers[RESULT] && is_new_name(&ids, text("%lld", id)))
+		else if (entry.numbers[RESULT] && is_new_number(&ids, id))
 			add_failure(state, id, kind, &entry);
 	}
 	if (title)

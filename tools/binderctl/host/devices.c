@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <sys/types.h>
 
 #include "base/memory.h"
 #include "base/records.h"
@@ -24,10 +25,6 @@ static void add_if_device(struct device **devices, size_t *count, const char *pa
 
 	if (lstat(path, &device.status) || !S_ISCHR(device.status.st_mode))
 		return;
-	for (size_t i = 0; i < *count; i++) {
-		if ((*devices)[i].status.st_rdev == device.status.st_rdev)
-			return;
-	}
 	*devices = grow(*devices, *count, sizeof(device));
 	(*devices)[(*count)++] = device;
 }
@@ -56,6 +53,18 @@ static const char *static_names(void)
 bool find_static_device(const char *name, struct static_device *device)
 {
 	return list_has(static_names(), name) && read_misc_device(name, device);
+}
+
+const char *static_device_name(dev_t number)
+{
+	const char *names = static_names(), *name;
+	struct static_device device;
+
+	while ((name = next_word(&names, ","))) {
+		if (read_misc_device(name, &device) && device.number == number)
+			return name;
+	}
+	return NULL;
 }
 
 static void find_static_devices(struct device **devices, size_t *count)
@@ -90,6 +99,20 @@ void find_mounted_devices(struct device **devices, size_t *count, const char *ro
 	free(names.items);
 }
 
+/* Keeps the first path of each device, and returns how many those are. */
+static size_t drop_repeats(struct device *devices, size_t count)
+{
+	struct name_set seen = { 0 };
+	size_t kept = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		if (is_new_number(&seen, devices[i].status.st_rdev))
+			devices[kept++] = devices[i];
+	}
+	name_set_free(&seen);
+	return kept;
+}
+
 size_t find_devices(struct device **devices)
 {
 	struct mount *mounts;
@@ -100,7 +123,7 @@ size_t find_devices(struct device **devices)
 	for (size_t i = 0; i < mount_count; i++)
 		find_mounted_devices(devices, &count, mounts[i].path);
 	free(mounts);
-	return count;
+	return drop_repeats(*devices, count);
 }
 
 int add_device(int root, const char *name)

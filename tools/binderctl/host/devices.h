@@ -18,6 +18,9 @@ struct static_device {
 /* Whether the driver has a device called @name outside binderfs. */
 bool find_static_device(const char *name, struct static_device *device);
 
+/* NULL if no static device has that number. */
+const char *static_device_name(dev_t number);
+
 struct device {
 	const char *path;
 	bool binderfs;

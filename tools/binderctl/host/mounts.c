@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/records.h"
 #include "base/text.h"
 #include "host/files.h"
 #include "host/mounts.h"
@@ -74,7 +75,8 @@ static bool parse_mount(char *line, struct mount *mount)
 size_t find_mounts(const char *process, struct mount **mounts)
 {
 	FILE *file = try_open_stream(text("/proc/%s/mountinfo", process));
-	size_t count = 0, capacity = 0, i;
+	size_t count = 0, capacity = 0;
+	struct name_set seen = { 0 };
 	struct mount mount;
 	char *line = NULL;
 
@@ -82,15 +84,12 @@ size_t find_mounts(const char *process, struct mount **mounts)
 	if (!file)
 		return 0;
 	while (getline(&line, &capacity, file) > 0) {
-		if (!parse_mount(line, &mount))
-			continue;
-		for (i = 0; i < count && (*mounts)[i].dev != mount.dev; i++)
-			;
-		if (i < count)
+		if (!parse_mount(line, &mount) || !is_new_number(&seen, mount.dev))
 			continue;
 		*mounts = grow(*mounts, count, sizeof(mount));
 		(*mounts)[count++] = mount;
 	}
+	name_set_free(&seen);
 	free(line);
 	fclose(file);
 	return count;

@@ -23,11 +23,6 @@ struct search {
 	struct name_set namespaces, mounts, numbers;	/* those that we have seen */
 };
 
-static bool is_new_number(struct name_set *set, unsigned long long number)
-{
-	return is_new_name(set, text("%llu", number));
-}
-
 static void add_found(struct search *search, const struct device *device)
 {
 	if (is_new_number(&search->numbers, device->status.st_rdev))

@@ -45,10 +45,8 @@ static int by_id(const void *left, const void *right)
 static void add_unlisted(struct state *state, struct name_set *ids, long long id, const char *name)
 {
 	struct context *context;
-	char digits[24];
 
-	snprintf(digits, sizeof(digits), "%lld", id);
-	if (!is_new_name(ids, digits))
+	if (!is_new_number(ids, id))
 		return;
 	context = add_record(&state->contexts, sizeof(*context));
 	*context = (struct context) { .id = id, .name = name, .dev = "" };

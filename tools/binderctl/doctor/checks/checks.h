@@ -6,7 +6,7 @@
 #ifndef DOCTOR_CHECKS_CHECKS_H
 #define DOCTOR_CHECKS_CHECKS_H
 
-#include "base/records.h"
+#include "doctor/client_paths.h"
 #include "state/state.h"
 
 void check_anbox(void);
@@ -15,12 +15,12 @@ void check_containers(void);
 void check_device_names(void);
 
 /* @state is empty if it is out of reach. */
-void check_devices(const struct records *paths, const struct state *state);
+void check_devices(const struct client_paths *paths, const struct state *state);
 
 void check_driver(void);
-void check_manager_unit(const struct records *paths);
+void check_manager_unit(const struct client_paths *paths);
 void check_modprobe(void);
-void check_paths(const struct records *paths);
+void check_paths(const struct client_paths *paths);
 void check_scratch_call(void);
 void check_security(void);
 void check_signature(void);

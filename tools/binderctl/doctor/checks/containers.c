@@ -1,57 +1,60 @@
 // SPDX-License-Identifier: MIT
 /* A node at /dev/binder, which would shadow a privileged container's own. */
-#include <glob.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/types.h>
 
+#include "base/records.h"
 #include "base/text.h"
 #include "doctor/checks/checks.h"
 #include "doctor/finding.h"
 #include "doctor/fixes.h"
 #include "host/devices.h"
 #include "host/driver.h"
+#include "host/files.h"
 #include "host/kmod.h"
 #include "host/mounts.h"
 
-/* A sandbox that merely shares our mounts is no container. */
-static bool has_own_binderfs(const char *pid)
+/* Adds the mounts of @process to @known, and returns whether any was new. */
+static bool has_new_mount(struct name_set *known, const char *process)
 {
-	struct mount *ours, *theirs;
-	size_t our_count = find_mounts("self", &ours), count = find_mounts(pid, &theirs);
-	size_t shared = 0;
+	struct mount *mounts;
+	size_t count = find_mounts(process, &mounts);
+	bool found = false;
 
-	for (size_t i = 0; i < count; i++) {
-		for (size_t j = 0; j < our_count; j++) {
-			if (theirs[i].dev == ours[j].dev)
-				shared++;
-		}
-	}
-	free(ours);
-	free(theirs);
-	return count > shared;
+	for (size_t i = 0; i < count; i++)
+		found |= is_new_number(known, mounts[i].dev);
+	free(mounts);
+	return found;
 }
 
-/* The pid of a process that has a binderfs of its own, and yet the host's device @number. */
+/*
+ * The pid of a process that has a binderfs of its own, and yet the host's device @number.
+ * A sandbox that merely shares our mounts is no container.
+ */
 static const char *find_shadowed(dev_t number)
 {
-	const char *result = NULL;
-	glob_t processes;
+	struct records processes = find_matches("/proc/[0-9]*");
+	struct name_set namespaces = { 0 }, mounts = { 0 };
+	const char **process, *pid;
 
-	if (glob("/proc/[0-9]*", 0, NULL, &processes))
-		return NULL;
-	for (size_t i = 0; i < processes.gl_pathc && !result; i++) {
-		const char *pid = basename(processes.gl_pathv[i]);
-		struct stat status;
+	has_new_mount(&mounts, "self");
+	for_each_record(process, &processes) {
+		struct stat device, namespace;
 
-		if (!lstat(text("/proc/%s/root/dev/binder", pid), &status) &&
-		    status.st_rdev == number && has_own_binderfs(pid))
-			result = text("%s", pid);
+		if (!lstat(text("%s/root/dev/binder", *process), &device) &&
+		    device.st_rdev == number && !stat(text("%s/ns/mnt", *process), &namespace) &&
+		    is_new_number(&namespaces, namespace.st_ino) &&
+		    has_new_mount(&mounts, basename(*process)))
+			break;
 	}
-	globfree(&processes);
-	return result;
+	pid = process ? basename(*process) : NULL;
+	name_set_free(&namespaces);
+	name_set_free(&mounts);
+	free(processes.items);
+	return pid;
 }
 
 /* Docker copies the host's nodes into a privileged container, but not its links. */

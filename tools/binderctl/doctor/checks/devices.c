@@ -2,6 +2,7 @@
 /* Whether each device opens, and a call on it is answered. */
 #include <errno.h>
 #include <stdbool.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -82,22 +83,19 @@ static bool may_have_manager(const struct client_path *path, const struct state 
 
 	if (!state->mainline)
 		return !context || context->manager;
-	for_each_record(context, &state->contexts) {
-		if (!strcmp(context->name, path->device))
-			return true;
-	}
-	return false;
+	return find_name(&state->context_names, path->device);
 }
 
 /* A call to a manager that is known to be absent would only be noise in the driver's failures. */
-static void check_device(const struct client_path *path, const struct state *state)
+static void check_device(const struct client_path *path, const struct state *state,
+			 const struct records *managers)
 {
 	const struct context *context = find_context_at(state, path->status.st_rdev);
 	const char *shown = printable(path->path);
 	const char *facts = text("%s has mode %04o and owner %u:%u", shown,
 				 path->status.st_mode & ALLPERMS, path->status.st_uid,
 				 path->status.st_gid);
-	bool is_troubled = context && check_manager(path, context, state);
+	bool is_troubled = context && check_manager(path, context, managers);
 	bool ping = !is_troubled && may_have_manager(path, state);
 	enum probe_result result;
 	int error;
@@ -127,21 +125,10 @@ static void check_device(const struct client_path *path, const struct state *sta
 	}
 }
 
-static bool is_same_file(const struct client_path *one, const struct client_path *other)
+static bool is_new_file(struct name_set *files, const struct stat *status)
 {
-	return one->kind == PATH_DEVICE && one->status.st_dev == other->status.st_dev &&
-	       one->status.st_ino == other->status.st_ino;
-}
-
-static bool is_first_of_its_file(const struct records *paths, const struct client_path *path)
-{
-	const struct client_path *first;
-
-	for_each_record(first, paths) {
-		if (is_same_file(first, path))
-			break;
-	}
-	return first == path;
+	return is_new_name(files, text("%llu %llu", (unsigned long long)status->st_dev,
+				       (unsigned long long)status->st_ino));
 }
 
 static void report_no_device(void)
@@ -156,15 +143,19 @@ static void report_no_device(void)
 			       "There is no device.");
 }
 
-void check_devices(const struct records *paths, const struct state *state)
+void check_devices(const struct client_paths *paths, const struct state *state)
 {
+	struct records managers = find_host_managers(state);
 	const struct client_path *path;
+	struct name_set files = { 0 };
 
-	for_each_record(path, paths) {
-		if (is_first_of_its_file(paths, path))
-			check_device(path, state);
+	for_each_record(path, &paths->all) {
+		if (path->kind == PATH_DEVICE && is_new_file(&files, &path->status))
+			check_device(path, state, &managers);
 	}
-	if (!paths->count)
+	name_set_free(&files);
+	free(managers.items);
+	if (!paths->all.count)
 		report_no_device();
 	else if (!find_path(paths, cbinder_default_device()))
 		report_note("device", FIX("name a device in BINDER_DEVICE, or in Docker's -v"),

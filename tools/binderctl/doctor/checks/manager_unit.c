@@ -18,11 +18,11 @@ static bool is_unit_enabled(void)
 	return links.count;
 }
 
-void check_manager_unit(const struct records *paths)
+void check_manager_unit(const struct client_paths *paths)
 {
 	const struct client_path *path;
 
-	for_each_record(path, paths) {
+	for_each_record(path, &paths->all) {
 		if (!path->for_waydroid || !is_same_inode(path->path, "/dev/binder") ||
 		    !is_unit_enabled())
 			continue;

@@ -112,7 +112,7 @@ static const char *linking(const char *target, const struct client_path *path)
 }
 
 /* Links @path to the device @name, which is sound or will be after its own fix; or NULL. */
-static const char *linking_to(const struct records *paths, const char *name,
+static const char *linking_to(const struct client_paths *paths, const char *name,
 			      const struct client_path *path)
 {
 	const struct client_path *mounted = find_path(paths, text(DEVICE_FOLDER "/%s", name));
@@ -143,7 +143,7 @@ static const char *new_device(const struct client_path *path)
 }
 
 /* NULL if there is no device for @path, and none that we can or need to make. */
-static const char *making(const struct records *paths, const struct client_path *path)
+static const char *making(const struct client_paths *paths, const struct client_path *path)
 {
 	const char *name = basename(path->path), *folder = folder_of(path->path), *link;
 	struct static_device device;
@@ -173,7 +173,7 @@ static bool is_ours_to_mend(const struct client_path *path)
 	       (strstr(name, "binder") && is_plain(name, ""));
 }
 
-static struct fix path_fix(const struct records *paths, const struct client_path *path)
+static struct fix path_fix(const struct client_paths *paths, const struct client_path *path)
 {
 	const char *make;
 
@@ -190,7 +190,7 @@ static struct fix path_fix(const struct records *paths, const struct client_path
 }
 
 /* One cause gets one fix: a link is mended by mending what it points to. */
-static bool has_cause_elsewhere(const struct records *paths, const struct client_path *path)
+static bool has_cause_elsewhere(const struct client_paths *paths, const struct client_path *path)
 {
 	const char *target = link_target(path->path), *name = basename(path->path);
 	const struct client_path *next = target ? find_path(paths, target) : NULL;
@@ -220,12 +220,12 @@ static bool check_folder_mode(void)
 	return true;
 }
 
-void check_paths(const struct records *paths)
+void check_paths(const struct client_paths *paths)
 {
 	bool is_folder_shut = check_folder_mode();
 	const struct client_path *path;
 
-	for_each_record(path, paths) {
+	for_each_record(path, &paths->all) {
 		if (path->kind == PATH_DEVICE || has_cause_elsewhere(paths, path))
 			continue;
 		if (path->kind == PATH_AWAITED)
