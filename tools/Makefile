@@ -24,7 +24,7 @@ SONAME := libcbinder.so.1
 SHARED := libcbinder.so.$(VERSION)
 
 ALL_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
-	-I. -Ilibcbinder -I.. $(CPPFLAGS)
+	-I. -Ilibcbinder -I.. -I$(O)/obj $(CPPFLAGS)
 ALL_CFLAGS = -std=gnu11 -fPIC -pthread -Wall -Wextra -Wno-unused-parameter -Wshadow \
 	-Wmissing-prototypes -Wno-missing-field-initializers $(CFLAGS)
 
@@ -70,6 +70,12 @@ $(O)/lib/$(SHARED): $(LIBRARY) libcbinder/layers libcbinder/cbinder.map
 $(O)/obj/%.o: %.c $(O)/obj/flags
 	@mkdir -p $(@D)
 	$(CC) -I$(firstword $(subst /, ,$<)) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+
+# binderctl doctor runs the script with which the installation finds rivals.
+$(O)/obj/binderctl/doctor/checks/anbox.o: $(O)/obj/refuse-rivals.inc
+$(O)/obj/refuse-rivals.inc: ../packaging/refuse-rivals
+	@mkdir -p $(@D)
+	sed 's/[\\"]/\\&/g; s/.*/"&\\n"/' $< >$@
 
 # Another compiler or other flags rebuild everything.
 $(O)/obj/flags: export FLAGS = $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(LDFLAGS) $(LDLIBS)

@@ -15,26 +15,8 @@
 #include "host/driver.h"
 #include "host/files.h"
 #include "host/mounts.h"
+#include "host/purposes.h"
 #include "pasted/typography.h"
-
-#define TWIN_PREFIX	"anbox-"
-
-const char *twin_of(const char *name)
-{
-	return after(name, TWIN_PREFIX) ?: text(TWIN_PREFIX "%s", name);
-}
-
-/* Which of Android's three devices @name stands for, or NULL. */
-static const char *purpose_of(const char *name)
-{
-	name = after(name, TWIN_PREFIX) ?: name;
-	return list_has(DEFAULT_DEVICES, name) ? name : NULL;
-}
-
-static bool are_for_other_purposes(const char *name, const char *other)
-{
-	return purpose_of(name) && purpose_of(other) && strcmp(purpose_of(name), purpose_of(other));
-}
 
 /* It goes by numbers, since opening another driver's device can start a watchdog, or a tape. */
 static void identify_device(struct client_path *path)

@@ -47,7 +47,4 @@ void client_paths_free(struct client_paths *paths);
 /* NULL if @path is not among them. */
 const struct client_path *find_path(const struct client_paths *paths, const char *path);
 
-/* "anbox-binder" for "binder", and the other way round. */
-const char *twin_of(const char *name);
-
 #endif

@@ -14,6 +14,7 @@
 #include "host/files.h"
 #include "host/kmod.h"
 #include "host/mounts.h"
+#include "host/purposes.h"
 
 /* The match with the highest version in it, or NULL. */
 static const char *last_match(const char *pattern)

@@ -29,7 +29,7 @@ static const char *fault_in_names(const char *value)
 	const char *names = names_in(value), *name;
 
 	while ((name = next_word(&names, ","))) {
-		if (strpbrk(name, "/=!") || list_has("binder-control,binder_logs,features", name))
+		if (!is_device_name(name))
 			return text("no device can be called %s", quoted(name));
 		if (strcmp(in_ascii(name), name))
 			return text("%s has a pasted character in it", quoted(name));

@@ -89,10 +89,22 @@ bool is_asked_off(const struct driver *driver)
 	       list_has(boot_argument("initcall_blacklist"), initcall_name(driver));
 }
 
-/* A kernel without kallsyms ignores the boot argument. */
+/*
+ * A kernel without kallsyms ignores the boot argument. The module refuses to load on
+ * any of these signs.
+ */
 static bool has_signs_of_life(void)
 {
-	return has_binderfs() || exists("/sys/class/misc/binder");
+	return has_binderfs() || exists(DEBUGFS_LOGS) || exists("/sys/class/misc/binder");
+}
+
+bool has_built_in_driver(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(drivers); i++) {
+		if (is_built_in(&drivers[i]))
+			return true;
+	}
+	return false;
 }
 
 const struct driver *running_driver(void)

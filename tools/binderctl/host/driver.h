@@ -9,7 +9,7 @@
 #define MODULE_DIR	"/sys/module/" MODULE_NAME
 #define BUILT_IN_DIR	"/sys/module/binder"
 #define RUST_DIR	"/sys/module/rust_binder"
-#define DEFAULT_DEVICES	"binder,hwbinder,vndbinder"
+#define DEBUGFS_LOGS	"/sys/kernel/debug/binder"
 
 struct driver {
 	const char *name;
@@ -19,6 +19,9 @@ struct driver {
 
 /* NULL if none is loaded, and none is built in and switched on. */
 const struct driver *running_driver(void);
+
+/* Whether or not it is switched on. */
+bool has_built_in_driver(void);
 
 bool has_our_driver(void);
 bool has_binderfs(void);

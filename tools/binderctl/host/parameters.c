@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-#include <stdbool.h>
+#include <ctype.h>
+#include <limits.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -11,6 +12,19 @@
 /* The kernel also ends a parameter at the second byte of a no-break space. */
 #define KERNEL_SPACES	SPACES "\xa0"
 
+/* The kernel takes off a quote before the key or the value, and then one at the end. */
+static const char *unquoted(const char *parameter)
+{
+	const char *bare = after(parameter, "\"") ?: parameter, *key = before(bare, "=");
+	const char *value = after(bare + strlen(key), "=\"");
+
+	if (value)
+		bare = text("%s=%s", key, value);
+	if (bare != parameter && has_suffix(bare, "\""))
+		bare = text("%.*s", (int)strlen(bare) - 1, bare);
+	return bare;
+}
+
 const char *next_parameter(const char **rest)
 {
 	const char *start = *rest + strspn(*rest, KERNEL_SPACES), *end;
@@ -21,7 +35,17 @@ const char *next_parameter(const char **rest)
 			in_quotes = !in_quotes;
 	}
 	*rest = end;
-	return *start ? replaced(text("%.*s", (int)(end - start), start), "\"", "") : NULL;
+	return *start ? unquoted(text("%.*s", (int)(end - start), start)) : NULL;
+}
+
+bool is_device_name(const char *name)
+{
+	for (const char *c = name; *c; c++) {
+		if (isascii(*c) && (iscntrl(*c) || strchr("/!=", *c)))
+			return false;
+	}
+	return strlen(name) <= NAME_MAX &&
+	       !list_has(".,..,binder-control,binder_logs,features", name);
 }
 
 const char *names_in(const char *value)

@@ -40,13 +40,6 @@ static bool set(const char *file, const char *value)
 	return done;
 }
 
-/* By initcall_blacklist=, which a kernel without kallsyms ignores. */
-static bool driver_is_switched_off(void)
-{
-	return strstr(read_text("/proc/cmdline") ?: "", "binder_init") && !has_binderfs() &&
-	       !exists("/sys/class/misc/binder");
-}
-
 /*
  * A driver that is built in has its tracepoints even when it is switched off, so
  * ours then has a system of its own.
@@ -55,7 +48,7 @@ static const char *find_event_system(void)
 {
 	if (!faccessat(tracefs, "events/binder_linux", F_OK, 0))
 		return "binder_linux";
-	if (driver_is_switched_off())
+	if (has_built_in_driver() && !running_driver())
 		errx(STATUS_UNREACHABLE, "the built-in binder is switched off; is ours loaded?");
 	if (faccessat(tracefs, "events/binder", F_OK, 0) && errno == ENOENT) {
 		if (exists(RUST_DIR))

@@ -10,20 +10,19 @@
 
 #include <cbinder.h>
 
-#include "base/memory.h"
 #include "base/options.h"
 #include "base/records.h"
 #include "base/status.h"
+#include "base/strings.h"
 #include "base/terminal.h"
 #include "base/text.h"
 #include "host/devices.h"
 #include "host/files.h"
+#include "host/purposes.h"
 #include "source/container_devices.h"
 #include "source/device_choice.h"
 #include "source/source.h"
 #include "state/state.h"
-
-static const char *const android_names[] = { "binder", "hwbinder", "vndbinder" };
 
 struct choice {
 	enum { BY_PATH, BY_LABEL, BY_PROCESS } kind;
@@ -122,6 +121,7 @@ static bool choose_in_root(struct state *state, long long pid, const char *name)
 /* A container's first process has no device open, but it has the container's /dev. */
 static void choose_of_process(struct state *state, struct choice choice)
 {
+	const char *usual = DEFAULT_DEVICES, *name;
 	struct context *context;
 	bool found = false;
 
@@ -134,8 +134,8 @@ static void choose_of_process(struct state *state, struct choice choice)
 	}
 	if (state->live && choice.name)
 		found |= choose_in_root(state, choice.pid, choice.name);
-	for (size_t i = 0; state->live && !choice.name && i < ARRAY_SIZE(android_names); i++)
-		found |= choose_in_root(state, choice.pid, android_names[i]);
+	while (state->live && !choice.name && (name = next_word(&usual, ",")))
+		found |= choose_in_root(state, choice.pid, name);
 	if (!found)
 		errx(STATUS_UNREACHABLE, "no process %lld has a device%s in this state", choice.pid,
 		     choice.name ? text(" called '%s'", printable(choice.name)) : "");
@@ -186,7 +186,7 @@ static const char *path_by_label(void)
 
 static const char *path_by_process(struct choice choice)
 {
-	const char *name = choice.name ?: android_names[0];
+	const char *name = choice.name ?: "binder";
 	int fd = hold_device_of(choice.pid, name);
 	const char *why = errno == ENOTTY ? "it is not a binder device" : strerror(errno);
 

@@ -22,8 +22,6 @@
 #include "source/source.h"
 #include "state/state.h"
 
-#define DEBUGFS_LOGS	"/sys/kernel/debug/binder"
-
 /* The state is in a folder, or in one file. That may be a pipe, so it is read only once. */
 static int logs = -1;
 static struct input single;
@@ -157,7 +155,7 @@ static void require_state(void)
 		return;
 	if (options.logs)
 		err(STATUS_UNREACHABLE, "cannot open %s", printable(options.logs));
-	if (exists(MODULE_DIR) || exists(BUILT_IN_DIR))
+	if (running_driver())
 		errx(STATUS_UNREACHABLE, "the driver's state is out of reach\nRun this as root%s.",
 		     has_binderfs() ? ", or have root mount binderfs with -o stats=global" :
 				      ", with debugfs mounted on /sys/kernel/debug");

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* What anbox-modules and its forks leave behind. Their ashmem is no concern of ours. */
-#include <glob.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/strings.h"
 #include "base/terminal.h"
@@ -12,75 +10,56 @@
 #include "doctor/checks/checks.h"
 #include "doctor/config_file.h"
 #include "doctor/finding.h"
-#include "doctor/fixes.h"
 #include "host/driver.h"
 #include "host/files.h"
+#include "host/program.h"
 
-#define DKMS_TREE	"/var/lib/dkms/"
+/* The text of packaging/refuse-rivals, which is not installed if a rival has kept it out. */
+static const char rivals_script[] = {
+#include "refuse-rivals.inc"
+};
 
-static bool dkms_builds(const char *package, const char *module)
+/* "NAME/VERSION", with which the path of a package's directory ends. */
+static const char *package_at(const char *folder)
 {
-	struct config config;
-
-	if (!config_open(&config, text(DKMS_TREE "%s/source/dkms.conf", package)))
-		return false;
-	while (config_next(&config)) {
-		if (strcasestr(config.line, "BUILT_MODULE_NAME") && strstr(config.line, module))
-			return true;
-	}
-	return false;
+	return text("%s/%s", basename(folder_of(folder)), basename(folder));
 }
 
 /* DKMS cannot remove a package whose source has been deleted. */
-static void report_sourceless(const char *package)
+static void report_sourceless(const char *folder)
 {
-	const char *entry = shell_word(text(DKMS_TREE "%s", package));
-
-	report_problem("anbox", FIX("delete its entry", text("rm -r %s", entry)),
-		       "DKMS still lists %s, whose source is gone.", printable(package));
+	report_problem("anbox", FIX("delete its entry", text("rm -r %s", shell_word(folder))),
+		       "DKMS still lists %s, whose source is gone.", printable(package_at(folder)));
 }
 
-static void report_rival(const char *package)
+static void report_rival(const char *folder, bool builds_ashmem)
 {
-	const char *words = "remove it";
+	const char *package = package_at(folder), *words = "remove it";
 
-	if (dkms_builds(package, "ashmem"))
+	if (builds_ashmem)
 		words = "install ashmem on its own if your Android needs it, and remove this";
 	words = text("%s. That may delete this project's module too, so run this again", words);
 	report_problem("anbox", FIX(words, text("dkms remove %s --all", shell_word(package))),
 		       "DKMS has %s, which builds another %s.", printable(package), MODULE_NAME);
 }
 
-/* @package is "NAME/VERSION". */
-static bool check_package(const char *package)
-{
-	if (after(package, "anbox-binder/") && !exists(text(DKMS_TREE "%s/source", package)))
-		report_sourceless(package);
-	else if (!after(package, DKMS_NAME "/") && dkms_builds(package, MODULE_NAME))
-		report_rival(package);
-	else
-		return false;
-	return true;
-}
-
-/* Beside the folders of its versions, a package has a link for each kernel. */
+/* Only a shell can read a dkms.conf, and DKMS does not work without bash either. */
 static bool check_packages(void)
 {
-	bool found = false;
-	struct stat status;
-	glob_t entries;
+	static const char *const command[] = {
+		"bash", "-c", rivals_script, "refuse-rivals", "list", NULL
+	};
+	const char *rest = output_of(command), *line;
+	bool found = *rest;
 
-	if (glob(DKMS_TREE "*/*", 0, NULL, &entries))
-		return false;
-	for (size_t i = 0; i < entries.gl_pathc; i++) {
-		const char *path = entries.gl_pathv[i];
+	while ((line = next_word(&rest, "\n"))) {
+		const char *folder = after(strchrnul(line, ' '), " ") ?: "";
 
-		if (!lstat(path, &status) && S_ISDIR(status.st_mode) &&
-		    strcmp(basename(path), "original_module") &&
-		    check_package(after(path, DKMS_TREE)))
-			found = true;
+		if (after(line, "sourceless ") || after(line, "leftover "))
+			report_sourceless(folder);
+		else
+			report_rival(folder, after(line, "with-ashmem "));
 	}
-	globfree(&entries);
 	return found;
 }
 

@@ -23,6 +23,7 @@
 #include "doctor/probe.h"
 #include "host/devices.h"
 #include "host/driver.h"
+#include "host/purposes.h"
 #include "state/state.h"
 
 static bool is_on_nodev_mount(const char *path)

@@ -22,7 +22,7 @@ static void check_our_driver(void)
 	if (installed && strverscmp(loaded, installed) < 0)
 		report_problem("driver", reload_fix(MODULE_NAME, own_names()),
 			       "%s, but %s is installed.", finding, printable(installed));
-	else if (exists(BUILT_IN_DIR) || exists(RUST_DIR))
+	else if (has_built_in_driver())
 		report_ok("driver", "%s, in place of the kernel's built-in driver.", finding);
 	else
 		report_ok("driver", "%s.", finding);

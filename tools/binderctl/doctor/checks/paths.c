@@ -20,6 +20,7 @@
 #include "host/driver.h"
 #include "host/files.h"
 #include "host/mounts.h"
+#include "host/purposes.h"
 
 #define SPARE_FOLDER	"/run/binderfs"
 
@@ -152,7 +153,9 @@ static const char *making(const struct client_paths *paths, const struct client_
 		return adding(name, folder);
 	if (find_static_device(name, &device) && !strcmp(device.node, path->path))
 		return node_making(name, &device);
-	link = linking_to(paths, name, path) ?: linking_to(paths, twin_of(name), path);
+	link = linking_to(paths, name, path);
+	if (!link && twin_of(name))
+		link = linking_to(paths, twin_of(name), path);
 	if (link)
 		return link;
 	if (has_binderfs() && (path->wanted_by || path->kind == PATH_CROSSED))
@@ -202,7 +205,7 @@ static bool has_cause_elsewhere(const struct client_paths *paths, const struct c
 	if (path->kind == PATH_LOOP || !next || next->kind == PATH_DEVICE)
 		return false;
 	return next->wanted_by &&
-	       (!strcmp(basename(target), name) || !strcmp(basename(target), twin_of(name)));
+	       (!strcmp(basename(target), name) || !strcmp(basename(target), twin_of(name) ?: ""));
 }
 
 /* "chmod 666 /dev/binder*", which guides have, takes the folder's x bits. */
