@@ -33,7 +33,7 @@ const struct flag known_flags[] = {
 	{ 'i', "interval", "SECONDS",
 	  "ps and top: count calls for this long. The defaults are 0.25 and 1." },
 	{ 'l', "logs", "PATH",
-	  "Read the state from this file or binder_logs folder; - is standard input." },
+	  "Read the state from this file or binder_logs directory; - is standard input." },
 	{ 'm', "mount", "DIR", "device: use this binderfs mount, if there are several." },
 	{ 'h', "help", NULL, "Show the usage." },
 	{ 'V', "version", NULL, "Show the version." },

@@ -156,7 +156,10 @@ static enum status run_call(char **arguments)
 
 	if (options.oneway && options.reply)
 		errx(STATUS_USAGE, "a oneway call has no reply for --reply to decode");
-	/* A method may take any time. Who asks for a oneway call does not mean to wait. */
+	/*
+	 * By default there is no time limit, since a method may take any time. A oneway call
+	 * keeps the usual one, for the lookup and the question about the interface.
+	 */
 	if (options.timeout_ms < 0 && !options.oneway)
 		options.timeout_ms = 0;
 	question.service = find_service(question.name);

@@ -25,7 +25,7 @@
 #include "cli/command.h"
 #include "services/question.h"
 
-/* That of Android's dumpsys. */
+/* The default of Android's dumpsys. */
 #define DUMP_TIMEOUT_MS	10000
 #define MAX_LINE	65536
 
@@ -75,7 +75,7 @@ static void pass_on(struct dump *dump, const char *bytes, size_t size)
 	}
 }
 
-/* Returns false once the time is up. That which a slow reader of ours takes does not count. */
+/* Returns false once the time is up. Time spent writing to a slow reader does not count. */
 static bool copy_until_closed(struct dump *dump)
 {
 	struct pollfd source = { dump->pipe[0], POLLIN };

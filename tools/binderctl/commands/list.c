@@ -21,7 +21,7 @@
 #include "source/source.h"
 #include "state/state.h"
 
-/* The driver knows the pid of a service that hangs too, and as our namespace counts it. */
+/* The driver's state has the pid even of a service that hangs, as our pid namespace counts it. */
 static void find_pids(const struct records *questions)
 {
 	struct index by_handle = { 0 };
@@ -47,7 +47,7 @@ static void find_pids(const struct records *questions)
 	state_free(&state);
 }
 
-/* Without the driver's state we take the service's word, if it gives it. */
+/* Without the driver's state, each service is asked for its pid. */
 static int ask_for_interface_and_pid(struct question *question)
 {
 	int error = ask_for_interface(question);

@@ -176,7 +176,7 @@ static void print_screen(const struct sample *before, const struct sample *now,
 	text_release();
 }
 
-/* A copy does not change, so there is nothing to count in it. */
+/* A saved state does not change, so it is read once and its rates are 0. */
 static enum status run_ps(char **arguments)
 {
 	struct sample before, now = { 0 };

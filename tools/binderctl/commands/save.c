@@ -75,7 +75,10 @@ static size_t capture_part(struct state *state, struct input *input, enum part p
 	return state->record_count - before;
 }
 
-/* Returns how many records it printed. Of its own processes, our driver lacks only one fact. */
+/*
+ * Returns how many records it printed. Our snapshot has names and who is stopped, so there a
+ * process needs a record only if its cgroup is frozen.
+ */
 static size_t print_process(const struct state *state, struct name_set *pids, long long pid)
 {
 	struct process process;
@@ -166,7 +169,7 @@ static enum status run_save(char **arguments)
 	if (has_state)
 		print_capture(&capture);
 
-	/* It comes last, because its own calls would show in the state. */
+	/* The doctor comes last, because its calls would show in the state. */
 	puts(APPENDIX " version=1");
 	examine_machine();
 

@@ -48,7 +48,7 @@ struct event {
 	long long id, microseconds, code;
 	long long latency_us;	/* -1 if the call was not seen */
 	struct party from, to;
-	const char *reason;	/* temporary, so only of a failure, which is never pending */
+	const char *reason;	/* of a failure; a temporary string */
 };
 
 struct tracer {
@@ -114,7 +114,10 @@ static void remember(struct tracer *tracer, const struct event *call)
 	tracer->pending[tracer->pending_count++] = *call;
 }
 
-/* A thread's calls nest, so a reply to it ends its latest. A failure names its call. */
+/*
+ * Finds the call that @event ends. A failure has the id of its call. A reply does not, but a
+ * thread's calls nest, so it ends the latest call of the thread that it goes to.
+ */
 static void match_call(struct tracer *tracer, struct event *event, bool by_id)
 {
 	struct event *end = tracer->pending + tracer->pending_count, *call;
@@ -267,7 +270,7 @@ static void read_events(struct tracer *tracer, int events, int signals)
 	ssize_t got = 0;
 
 	while (!has_enough(tracer) && !fflush(stdout)) {
-		/* Kernels differ in when they wake a poller, so we also look now and then. */
+		/* Kernels differ in when they wake a poller, so we also read every 100 ms. */
 		poll(sources, ARRAY_SIZE(sources), got > 0 ? 0 : 100);
 		if (sources[1].revents)
 			return;

@@ -18,7 +18,7 @@
 #include "host/purposes.h"
 #include "pasted/typography.h"
 
-/* It goes by numbers, since opening another driver's device can start a watchdog, or a tape. */
+/* The path is not opened: opening another driver's device can start a watchdog, or a tape. */
 static void identify_device(struct client_path *path)
 {
 	char real[PATH_MAX];
@@ -82,7 +82,10 @@ static bool claim_device(struct client_paths *paths, const struct client_path *p
 	return true;
 }
 
-/* If it finds neither spelling, Waydroid mounts binderfs, adds the long one, and links them all. */
+/*
+ * If /dev has neither "binder" nor "anbox-binder", Waydroid mounts binderfs, adds the second,
+ * and links every device of the mount into /dev.
+ */
 static bool waydroid_makes(const struct client_path *path)
 {
 	const char *name = basename(path->path), *target = link_target(path->path);

@@ -14,7 +14,7 @@ enum path_kind {
 	PATH_DEVICE,
 	PATH_AWAITED,		/* Waydroid will make it when it starts */
 	PATH_MISSING,
-	PATH_UNSEARCHABLE,	/* we may not look into a folder on the way */
+	PATH_UNSEARCHABLE,	/* we may not look into a directory on the way */
 	PATH_DANGLING,
 	PATH_LOOP,
 	PATH_FOLDER,

@@ -30,7 +30,7 @@ static const char *last_match(const char *pattern)
 	return last;
 }
 
-/* DKMS may think it installed, if another package has since replaced or removed the file. */
+/* --force, because DKMS still counts a module as installed after another package removes it. */
 static struct fix dkms_fix(const char *source, const char *release)
 {
 	const char *version = before(after(source, "/usr/src/" DKMS_NAME "-"), "/");
@@ -100,7 +100,7 @@ struct fix cgroup_fix(const char *devices)
 	return FIX(text("allow \"%s rw\" there: %s", devices, where));
 }
 
-/* The installed system knows its links by their "./", and removes them with the module. */
+/* update-links knows its own links by their "./", and removes them with the module. */
 const char *static_link(const char *node, const char *path)
 {
 	if (!strcmp(folder_of(path), "/dev"))

@@ -93,7 +93,7 @@ static bool check_role(const struct client_path *path, const struct context *con
 	return path->for_waydroid;
 }
 
-/* A unit has a mount namespace of its own, and yet the host's /dev. */
+/* It compares /dev, since a systemd unit on the host may have a mount namespace of its own. */
 static bool is_on_host(const struct proc *proc)
 {
 	return is_same_inode(text("/proc/%lld/root/dev", proc->pid), "/dev");
@@ -141,7 +141,7 @@ struct records find_host_managers(const struct state *state)
 	return managers;
 }
 
-/* A mount with the option "static" has the very devices that it covers. */
+/* With the option "static", a mount on DEVICE_FOLDER shows the devices that it covers. */
 static struct fix uncovering(const struct context *stranded)
 {
 	struct static_device device;

@@ -78,7 +78,7 @@ static const char *without_punctuation(const char *parameters)
 	return replaced(replaced(parameters, " =", "="), "= ", "=");
 }
 
-/* Takes off a folder, and any number of "devices=". */
+/* Takes off a directory, and any number of "devices=". */
 static const char *meant_name(const char *word)
 {
 	const char *name = basename(replaced(word, "=", "/"));

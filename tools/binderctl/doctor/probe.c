@@ -76,7 +76,7 @@ static struct cbinder *open_or_conclude(const char *path)
 	return binder;
 }
 
-/* The question arrives as the name of a service, since only handle 0 exists yet. */
+/* Stands in for a service manager: it answers a lookup of DEVICE with itself. */
 static int answer(void *data, const struct cbinder_call *call)
 {
 	char *name;
@@ -137,7 +137,7 @@ static void try_opening(const char *path)
 	conclude(PROBE_WORKS, 0);
 }
 
-/* HIDL's manager has another ping and refuses this one, which is an answer too. */
+/* HIDL's manager refuses this ping, and a refusal shows that it answers. */
 static void try_ping(const char *path)
 {
 	struct cbinder *binder = open_or_conclude(path);

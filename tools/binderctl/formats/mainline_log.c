@@ -145,7 +145,10 @@ static void add_failure(struct state *state, long long id, enum kind kind,
 	};
 }
 
-/* A bug report also has transaction_log, with the calls that worked and the others again. */
+/*
+ * A bug report also has transaction_log, in the same format. So entries that did not fail are
+ * skipped, and so is an id that was seen before.
+ */
 bool parse_mainline_log(struct state *state, struct input *input)
 {
 	const char *title = strstr(input->text, MAINLINE_LOG_TITLE), *at;

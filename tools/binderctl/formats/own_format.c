@@ -16,7 +16,7 @@
 #include "state/state.h"
 
 #define FORMAT_VERSION	"1"
-/* A process that has waited this long was there all the while that the file was read. */
+/* A caller that has waited this long existed for the whole time that the snapshot took. */
 #define LASTING_MS	500
 
 struct parser {
@@ -134,7 +134,10 @@ static long long parse_records(struct parser *parser, struct word word)
 	return UNKNOWN;
 }
 
-/* Procs come in the order of their ids, so a higher one that is in sight was cut off. */
+/*
+ * Procs are listed by rising id. So if a record names a visible proc with a higher id than the
+ * last, the rest of the list was cut off.
+ */
 static bool names_later_proc(const struct state *state)
 {
 	const struct proc *last = last_proc(state), *proc;

@@ -15,7 +15,7 @@ bool is_in_initial_pid_namespace(void)
 	return stat("/proc/self/ns/pid", &namespace) || namespace.st_ino == INITIAL_PID_NAMESPACE;
 }
 
-/* The state follows the name, which may hold anything. */
+/* In /proc/PID/stat the state follows the name, which may hold any character, even ")". */
 bool is_stopped(long long pid)
 {
 	const char *end = strrchr(read_text(text("/proc/%lld/stat", pid)) ?: "", ')');

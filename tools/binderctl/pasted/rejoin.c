@@ -100,7 +100,10 @@ static bool continues_value(const struct reading *reading, const struct field *f
 	if (!word.breaks || !word.length || word.key_length)
 		return false;
 	next = word_after(word);
-	/* The expected key follows, so even a type's name is: "reason=no_" "call text=". */
+	/*
+	 * If the next key follows, @word is the rest of the value even if it looks like a
+	 * record's type, as when "reason=no_call text=" is cut before "call".
+	 */
 	if (!next.breaks && has_key(reading->expected, next.at, next.key_length) && field &&
 	    !(reading->expected->optional && record_type_at(word)))
 		return true;

@@ -29,7 +29,7 @@ struct inquiry {
 	long long *handles;	/* for each name; -1 if it has gone */
 };
 
-/* The connection and the references stay, so that the snapshot shows them. */
+/* It closes and releases nothing, so that the next snapshot shows our handles. */
 static void inquire(void *item)
 {
 	struct inquiry *inquiry = item;

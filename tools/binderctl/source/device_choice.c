@@ -38,7 +38,7 @@ static struct choice parse_choice(void)
 
 	if (strchr(word, '/') || (!stat(word, &status) && S_ISCHR(status.st_mode)))
 		return (struct choice) { BY_PATH };
-	/* A label with a colon in it has a '#' too. */
+	/* PID:NAME is never a label, since a name with a colon is always shown with "#ID". */
 	if (!digits || (word[digits] && word[digits] != ':') || strchr(word, '#'))
 		return (struct choice) { BY_LABEL };
 	return (struct choice) {

@@ -22,7 +22,7 @@
 #include "source/source.h"
 #include "state/state.h"
 
-/* The state is in a folder, or in one file. That may be a pipe, so it is read only once. */
+/* The state is in a directory, or in one file. That may be a pipe, so it is read only once. */
 static int logs = -1;
 static struct input single;
 
@@ -44,7 +44,7 @@ static bool try_folder(int base, const char *path)
 	return logs >= 0;
 }
 
-/* A mount made in a user namespace shows devices that no other one might. */
+/* The logs of a mount in a user namespace may show devices that no other logs do. */
 static bool try_beside_device(void)
 {
 	char *path = options.device ? realpath(options.device, NULL) : NULL;
@@ -84,7 +84,7 @@ static void remove_devices(int root)
 	free(entries);
 }
 
-/* Asking for the filesystem would load the module, which is not for us to do. */
+/* Mounting binderfs while no driver is loaded would load one, which a reader must not do. */
 static bool try_private_mount(void)
 {
 	int root = has_binderfs() ? mount_privately("binder", "stats", "global") : -1;

@@ -57,9 +57,8 @@ static const struct field ref_fields[] = {
 
 static const struct field buffer_fields[] = {
 	UNUSED(id), OWNER(proc), UNUSED(offset), NUMBER(buffer, size),
-	TERM(buffer, kind, kind_words),
-	NUMBER(buffer, delivered), NUMBER(buffer, node), NUMBER(buffer, from_pid),
-	AGE(buffer, age_ms), { 0 }
+	TERM(buffer, kind, kind_words), NUMBER(buffer, delivered), NUMBER(buffer, node),
+	NUMBER(buffer, from_pid), AGE(buffer, age_ms), { 0 }
 };
 
 static const struct field call_fields[] = {
@@ -76,13 +75,12 @@ static const struct field failure_fields[] = {
 	{ "return", FIELD_TEXT, AT(failure, result), MAX_WORD },
 	NAMED_NUMBER("errno", failure, error), TEXT(failure, context, MAX_NAME),
 	NUMBER(failure, context_id), SHOWN_TERM(failure, kind, kind_words, false),
-	NUMBER(failure, from_pid),
-	WORD(failure, from_comm), NUMBER(failure, from_tid), NUMBER(failure, to_pid),
-	WORD(failure, to_comm), NUMBER(failure, id), NUMBER(failure, handle), NUMBER(failure, code),
-	NUMBER(failure, size), NUMBER(failure, capacity), NUMBER(failure, used),
-	NUMBER(failure, holder_pid), WORD(failure, holder_comm), NUMBER(failure, holder_bytes),
-	NUMBER(failure, holder_buffers), AGE(failure, unfreed_ms),
-	SHOWN_TERM(failure, holder_kind, kind_words, true),
+	NUMBER(failure, from_pid), WORD(failure, from_comm), NUMBER(failure, from_tid),
+	NUMBER(failure, to_pid), WORD(failure, to_comm), NUMBER(failure, id),
+	NUMBER(failure, handle), NUMBER(failure, code), NUMBER(failure, size),
+	NUMBER(failure, capacity), NUMBER(failure, used), NUMBER(failure, holder_pid),
+	WORD(failure, holder_comm), NUMBER(failure, holder_bytes), NUMBER(failure, holder_buffers),
+	AGE(failure, unfreed_ms), SHOWN_TERM(failure, holder_kind, kind_words, true),
 	SHOWN_TERM(failure, operation, operation_words, true),
 	{ "manager_uid", FIELD_NUMBER, AT(failure, manager_uid), .optional = true }, { 0 }
 };

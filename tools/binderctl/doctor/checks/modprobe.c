@@ -150,7 +150,7 @@ static bool lacks_its_ending(const char *path)
 	return !strchr(basename(path), '.') || has_suffix(path, ".txt");
 }
 
-/* Whether @config is about the module, and one that its reader can read. */
+/* Opens @path if it names the module. Reports it instead if modprobe or systemd cannot read it. */
 static bool open_relevant(struct survey *survey, struct config *config, const char *path)
 {
 	const char *word = shell_word(path);
@@ -244,7 +244,10 @@ static void check_boot_arguments(struct survey *survey)
 	}
 }
 
-/* Only our own module's parameters are known, so its absence is reported first, and alone. */
+/*
+ * The known parameters are those of the installed module. If that is not ours, check_driver()
+ * says so, and options are not judged.
+ */
 void check_modprobe(void)
 {
 	struct survey survey = { 0 };

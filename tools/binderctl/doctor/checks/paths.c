@@ -127,7 +127,10 @@ static const char *linking_to(const struct client_paths *paths, const char *name
 	return plain && plain->kind == PATH_DEVICE ? linking(plain->path, path) : NULL;
 }
 
-/* A mount on the folder of the static devices would cover them. Several fixes may share it. */
+/*
+ * Makes the device in a binderfs. That goes on SPARE_FOLDER if a mount on DEVICE_FOLDER would
+ * cover the static devices. An earlier fix may have mounted it, so the command looks first.
+ */
 static const char *new_device(const struct client_path *path)
 {
 	bool is_taken = !is_in_binderfs(DEVICE_FOLDER) && exists(DEVICE_FOLDER) &&
@@ -208,7 +211,7 @@ static bool has_cause_elsewhere(const struct client_paths *paths, const struct c
 	       (!strcmp(basename(target), name) || !strcmp(basename(target), twin_of(name) ?: ""));
 }
 
-/* "chmod 666 /dev/binder*", which guides have, takes the folder's x bits. */
+/* "chmod 666 /dev/binder*", which guides have, takes the directory's x bits. */
 static bool check_folder_mode(void)
 {
 	struct stat status;
