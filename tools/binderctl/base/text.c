@@ -16,16 +16,22 @@ char *text_adopt(char *allocated)
 	return allocated;
 }
 
-const char *text(const char *format, ...)
+const char *vtext(const char *format, va_list arguments)
 {
-	va_list arguments;
 	char *result;
 
+	return text_adopt(vasprintf(&result, format, arguments) < 0 ? NULL : result);
+}
+
+const char *text(const char *format, ...)
+{
+	const char *result;
+	va_list arguments;
+
 	va_start(arguments, format);
-	if (vasprintf(&result, format, arguments) < 0)
-		result = NULL;
+	result = vtext(format, arguments);
 	va_end(arguments);
-	return text_adopt(result);
+	return result;
 }
 
 void text_release(void)

@@ -10,11 +10,13 @@
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
+#include <stdarg.h>
 #include <stdio.h>
 
 #define FORMATS(format_, rest)	__attribute((format(printf, format_, rest)))
 
 const char *text(const char *format, ...) FORMATS(1, 2);
+const char *vtext(const char *format, va_list arguments) FORMATS(1, 0);
 
 /* Makes a string from malloc() a temporary one. Exits if @allocated is NULL. */
 char *text_adopt(char *allocated);

@@ -55,20 +55,18 @@ static void print_text(enum level level, const char *topic, const char *finding,
 
 void report(enum level level, const char *topic, struct fix fix, const char *format, ...)
 {
+	const char *finding;
 	va_list arguments;
-	char *finding;
 
 	va_start(arguments, format);
-	if (vasprintf(&finding, format, arguments) < 0)
-		finding = NULL;
+	finding = vtext(format, arguments);
 	va_end(arguments);
 	if (level == LEVEL_PROBLEM)
 		found_problem = true;
 	if (options.json)
-		print_json(level, topic, checked(finding), fix);
+		print_json(level, topic, finding, fix);
 	else
-		print_text(level, topic, checked(finding), fix);
-	free(finding);
+		print_text(level, topic, finding, fix);
 }
 
 bool has_problems(void)

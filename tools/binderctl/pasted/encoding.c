@@ -36,7 +36,7 @@ static bool is_in_order(const struct byte_order *order, const char *bytes, size_
 	return ascii > units / 2 || after(bytes, order->mark);
 }
 
-static void decode(const struct byte_order *order, char **bytes, size_t *size)
+static void to_utf8(const struct byte_order *order, char **bytes, size_t *size)
 {
 	size_t skipped = after(*bytes, order->mark) ? 2 : 0, left = *size - skipped;
 	size_t room = left / 2 * 3;
@@ -63,7 +63,7 @@ bool decode_if_utf16(char **bytes, size_t *size)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(byte_orders); i++) {
 		if (is_in_order(&byte_orders[i], *bytes, *size)) {
-			decode(&byte_orders[i], bytes, size);
+			to_utf8(&byte_orders[i], bytes, size);
 			return true;
 		}
 	}
