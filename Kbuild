@@ -17,7 +17,7 @@ binder_linux-y += $(addprefix driver/report/,report.o census.o $(if $(CONFIG_NET
 binder_linux-y += $(addprefix driver/proc/,priority.o wait.o spin.o)
 binder_linux-y += $(addprefix driver/proc/,thread.o map.o pages.o proc.o)
 binder_linux-y += binder_alloc.o
-binder_linux-y += $(addprefix driver/base/,charge.o trace.o stats.o reason.o load.o)
+binder_linux-y += $(addprefix driver/base/,memory.o account.o trace.o stats.o reason.o)
 
 # Only some distributions export the four security_binder_*() hooks.
 BINDER_LSM ?= $(if $(filter 4,$(shell grep -cs '[[:space:]]security_binder_' \

@@ -4,7 +4,7 @@
 #include <linux/poll.h>
 
 #include "binder_internal.h"
-#include "driver/base/load.h"
+#include "driver/base/account.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/base/trace.h"
@@ -84,7 +84,7 @@ static int check_mapping(const struct file *file, bool writable)
 {
 	const struct binder_proc *proc = file->private_data;
 
-	if (task_tgid(current) != proc->pid)
+	if (task_tgid(current) != proc->pid || current->mm != proc->payer.mm)
 		return binder_refuse(proc->context, BINDER_OP_MMAP, 0, BINDER_NOT_OPENER);
 	if (writable)
 		return binder_refuse(proc->context, BINDER_OP_MMAP, 0, BINDER_MAP_WRITABLE);
@@ -103,8 +103,22 @@ static int binder_vma_mapped(unsigned long start, unsigned long end, pgoff_t pgo
 }
 
 /*
+ * MADV_DOFORK gets a child a copy of the VMA, which must show it nothing. fork() copies the
+ * page table entries too, before or after this call, while the parent cannot fault.
+ */
+static void binder_vma_open(struct vm_area_struct *vma)
+{
+	struct binder_proc *proc = vma->vm_private_data;
+
+	if (!proc || vma->vm_mm == proc->payer.mm)
+		return;
+	vma->vm_private_data = NULL;
+	unmap_mapping_pages(&proc->map.mapping, proc->map.pgoff, proc->map.nr_pages, true);
+}
+
+/*
  * Losing or moving any part of the mapping ends it: buffer addresses would be wrong.
- * A VMA that ->mapped() has refused is closed too, and is no part of it.
+ * A VMA that ->mapped() has refused, or that a child has, is no part of it.
  */
 static void binder_vma_close(struct vm_area_struct *vma)
 {
@@ -112,12 +126,20 @@ static void binder_vma_close(struct vm_area_struct *vma)
 		binder_exit_mapping(vma->vm_private_data);
 }
 
+/* Only a VMA that has this may fault without mmap_lock. ->fault() does the work: it may sleep. */
+static vm_fault_t binder_vma_map_pages(struct vm_fault *vmf, pgoff_t first, pgoff_t last)
+{
+	return 0;
+}
+
 static const struct vm_operations_struct binder_vm_ops = {
 #ifdef BINDER_HAVE_MMAP_PREPARE
 	.mapped = binder_vma_mapped,
 #endif
+	.open = binder_vma_open,
 	.close = binder_vma_close,
 	.fault = binder_map_fault,
+	.map_pages = binder_vma_map_pages,
 };
 
 #ifdef BINDER_HAVE_MMAP_PREPARE
@@ -152,8 +174,10 @@ static int binder_open(struct inode *inode, struct file *file)
 	struct binder_context *context;
 	struct binder_proc *proc;
 
-	if (!binder_load_is_finished())
-		return -ENODEV;
+	if (binder_is_loading())
+		return restart_syscall();
+	if (!current->mm)
+		return -EINVAL;
 	context = binderfs_context(inode) ?: binder_devices_context(file);
 	proc = binder_proc_new(context, file->f_cred);
 	if (!proc)
@@ -163,7 +187,7 @@ static int binder_open(struct inode *inode, struct file *file)
 	proc->map.mapping.a_ops = inode->i_mapping->a_ops;
 	file->f_mapping = &proc->map.mapping;
 	file->private_data = proc;
-	binder_files_add_proc(proc);
+	binder_files_update(proc->who.pid);
 	return 0;
 }
 
@@ -189,7 +213,7 @@ static int binder_release(struct inode *inode, struct file *file)
 	file->f_mapping = inode->i_mapping;
 	binder_exit_proc(proc);
 	/* This takes a lock that all opens share, so the peers are told first. */
-	binder_files_remove_proc(proc);
+	binder_files_update(proc->who.pid);
 	binder_proc_put(proc);
 	return 0;
 }
@@ -224,7 +248,7 @@ static const struct {
 	void (*exit)(void);
 } steps[] __refconst = {
 	{ .init = binder_devices_parse, .exit = binder_devices_forget },
-	{ .init = binder_stats_init, .exit = binder_stats_exit },
+	{ .init = binder_account_init, .exit = binder_stats_exit },
 	{ .init = binder_pages_init, .exit = binder_pages_exit },
 	{ .init = binder_files_init, .exit = binder_files_exit },
 	/* Before netlink, since this is where the Rust driver shows if it is at work. */
@@ -252,7 +276,8 @@ static int __init binder_linux_init(void)
 			return err;
 		}
 	}
-	binder_load_finish();
+	/* Pairs with binder_is_loading(), by way of the module's state. */
+	smp_wmb();
 	if (IS_ENABLED(CONFIG_SECURITY) && !BINDER_LSM_HOOKS)
 		pr_notice("built without the LSM hooks: SELinux will not check binder calls\n");
 	if (IS_ENABLED(CONFIG_SECURITY) && !BINDER_LABELS)

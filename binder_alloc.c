@@ -95,6 +95,7 @@ enum binder_reason binder_alloc_reserve(struct binder_alloc *alloc, struct binde
 	next->gap -= size;
 	insert_before(alloc, range, next);
 	alloc->count++;
+	alloc->changes++;
 	alloc->used += size;
 	return BINDER_OK;
 }
@@ -181,6 +182,7 @@ void binder_alloc_free(struct binder_alloc *alloc, struct binder_range *range)
 	rb_erase_augmented(&range->rb, &alloc->ranges, &gaps);
 
 	alloc->count--;
+	alloc->changes++;
 	alloc->used -= range->size;
 	if (!range->oneway)
 		return;
@@ -210,14 +212,6 @@ struct binder_range *binder_alloc_find(const struct binder_alloc *alloc, u32 off
 		}
 	}
 	return found == &alloc->end ? NULL : found;
-}
-
-struct binder_range *binder_alloc_next(const struct binder_alloc *alloc,
-				       const struct binder_range *range)
-{
-	struct binder_range *next = range_of(rb_next(&range->rb));
-
-	return next == &alloc->end ? NULL : next;
 }
 
 bool binder_alloc_is_free(const struct binder_alloc *alloc, u32 offset, u32 size)

@@ -27,6 +27,7 @@ struct binder_alloc {
 	struct binder_range end; /* empty and last, so that the tail is a gap too */
 	struct rb_root oneways;	/* by sender */
 	u32 count;
+	u32 changes;		/* ranges that have come or gone; it wraps */
 	u32 used;
 	u32 oneway_used;	/* of their half */
 	u32 reserve_used;
@@ -49,8 +50,6 @@ bool binder_alloc_holds_more(const struct binder_alloc *alloc, pid_t sender, u32
 			     u32 buffers);
 void binder_alloc_free(struct binder_alloc *alloc, struct binder_range *range);
 struct binder_range *binder_alloc_find(const struct binder_alloc *alloc, u32 offset);
-struct binder_range *binder_alloc_next(const struct binder_alloc *alloc,
-				       const struct binder_range *range);
 bool binder_alloc_is_free(const struct binder_alloc *alloc, u32 offset, u32 size);
 
 #endif

@@ -8,16 +8,17 @@
  *
  * Locks are taken in this order, and never two of one kind:
  *
- *   map->lock		adding and removing pages; memory reclaim only tries it
+ *   freeze_lock		freezing all of a process at once
+ *   map->lock		removing pages, and mapping a run of them
  *   proc->refs_lock	its refs
  *   proc->watch_lock	who wants to hear of its death or freezing
  *   context->lock	the manager, the failures
  *   proc->lock		threads, queues, ranges, and the nodes it owns
  *
- * The locks of the list of procs and of the list of free pages come last.
+ * The locks of the global lists (procs, offered pages, accounts) come last.
  *
- * All but the first are spinlocks: processes take each other's, and a weak one
- * must not be able to sit on a lock that a strong one needs.
+ * All but the first two are spinlocks: processes take each other's, and a low-priority
+ * task must not be able to sit on a lock that a high-priority one needs.
  *
  * A field without a comment on its lock is set once, before anyone
  * else can see the object. A pointer owns a reference unless it says otherwise.
@@ -31,19 +32,20 @@
 #include <linux/cred.h>
 #include <linux/fs.h>
 #include <linux/list.h>
+#include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/pid.h>
 #include <linux/rbtree.h>
 #include <linux/refcount.h>
-#include <linux/sched.h>
+#include <linux/sched/signal.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/xarray.h>
 
 #include "binder_alloc.h"
 #include "compat/compat.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/object/handles.h"
@@ -55,25 +57,18 @@ struct binder_work {
 	enum binder_work_type {
 		BINDER_WORK_RESULT,	/* struct binder_result */
 		BINDER_WORK_TXN,	/* struct binder_txn */
-		BINDER_WORK_CALL_ERROR,	/* struct binder_call_error */
 		BINDER_WORK_NODE,	/* struct binder_node */
 		BINDER_WORK_NOTICE,	/* struct binder_notice */
 	} type;
 };
 
-/* What became of a transaction as it was sent: BR_TRANSACTION_COMPLETE or the like. */
+/*
+ * What became of a transaction: BR_TRANSACTION_COMPLETE, or an error. A synchronous call
+ * takes a second one along, so that failing later needs no memory and costs the server none.
+ */
 struct binder_result {
 	struct binder_work work;
-	u32 code;
-};
-
-/*
- * What a caller reads if its call fails after it was accepted. The caller sets one
- * aside for each call, so that failing needs no memory and costs the server none.
- */
-struct binder_call_error {
-	struct binder_work work;
-	struct binder_extended_error error;
+	struct binder_extended_error outcome;	/* .command is the code; .id is 0 but for a reply */
 };
 
 struct binder_priority {
@@ -83,10 +78,18 @@ struct binder_priority {
 	bool reset_on_fork;
 };
 
-/* What a thread ran at before a call, and what the driver gave it for the call. */
+/* What a call is to be served at. */
+struct binder_wish {
+	struct binder_priority priority;
+	bool is_loan;		/* its object asks for more than mainline's rule */
+};
+
+/* What a thread has to undo when it is done with a call. See driver/proc/priority.c. */
 struct binder_loan {
 	struct binder_priority own;
 	struct binder_priority lent;
+	bool is_plain;		/* nothing was lent, and the thread goes back to @nice */
+	s8 nice;
 };
 
 struct binder_context {
@@ -105,15 +108,16 @@ struct binder_context {
 /* The pages behind a proc's mapping. */
 struct binder_map {
 	struct address_space mapping;
-	struct mutex lock;		/* changes to @pages; reclaim holds proc->lock too */
+	struct mutex lock;		/* keeps pages from leaving @pages; adding needs no lock */
 	struct page **pages;		/* those under a reserved range stay put */
-	unsigned int nr_present;
+	atomic_t nr_present;
+	unsigned int offered_end;	/* no page from here on is offered; under proc->lock */
+	struct list_head offer;		/* in the shrinker's list while @offered_end is not 0 */
 
 	/* Set once, under proc->lock, by mmap. */
 	unsigned long start;
 	pgoff_t pgoff;
 	unsigned int nr_pages;
-	struct mem_cgroup *memcg;	/* pays for all that the proc receives; READ_ONCE() */
 };
 
 enum binder_notice_kind {
@@ -131,6 +135,26 @@ struct binder_identity {
 	pid_t pid;			/* in the initial namespace */
 };
 
+enum binder_txn_kind {
+	BINDER_SYNC,
+	BINDER_ONEWAY,
+	BINDER_REPLY,
+	BINDER_TXN_KINDS
+};
+
+/* Who takes up a receiver's space. The times are in jiffies. */
+struct binder_census {
+	u32 capacity;
+	u32 used;
+	struct binder_identity holder;
+	enum binder_txn_kind holder_kind;	/* of most of its bytes */
+	u32 holder_bytes;
+	u32 holder_buffers;
+	u32 changes;			/* the allocator's count of them */
+	u64 taken_at;
+	u64 unfreed_since;		/* of the oldest buffer that has been read, or 0 */
+};
+
 /*
  * When its last user goes, a proc lets go of all that it points to. Its nodes and threads
  * keep only the struct, for its locks, @who and @dead: a stale handle or an unanswered
@@ -139,17 +163,20 @@ struct binder_identity {
 struct binder_proc {
 	refcount_t users;
 	refcount_t keepers;		/* its nodes and threads, and one for all @users */
-	struct rcu_head rcu;
 	struct binder_identity who;
+	union {
+		struct rb_node by_pid;	/* under the lock of the list of procs, until it is dead */
+		struct rcu_head rcu;
+	};
 	struct binder_context *context;
 	struct pid *pid;
 	const struct cred *cred;
 	s8 nice;			/* the opener's, and so that of idle threads */
-	bool in_debugfs;
 	bool wants_spam_reports;	/* READ_ONCE() */
 	atomic_t fds_in_flight;
-	struct binder_spare spare_txn;
-	struct binder_spare spare_ref;
+	struct binder_payer payer;	/* its keepers keep the account, and its users the mm */
+	void *spare_txn;
+	void *spare_ref;
 
 	spinlock_t lock;		/* from here to @retired */
 	bool dead;			/* set under @refs_lock too, so either will do to read it */
@@ -169,11 +196,11 @@ struct binder_proc {
 	u32 max_threads;
 	u32 spawns_requested;
 	u32 spawns_done;
-	struct binder_loan spawn_loan;	/* of the thread that was asked to spawn one */
 	struct rb_root nodes;		/* by ptr */
 	u32 nr_nodes;
 	u32 nr_notices;
 	struct rb_root unacked[BINDER_NOTICE_KINDS];	/* notices, by cookie */
+	struct binder_census censuses[2]; /* the last, of all its space and of the oneway half */
 	struct binder_traffic retired;	/* of threads that have gone */
 
 	wait_queue_head_t poll_wait;
@@ -212,13 +239,6 @@ enum binder_wait_state {
 	BINDER_SLEEPING,
 };
 
-enum binder_txn_kind {
-	BINDER_SYNC,
-	BINDER_ONEWAY,
-	BINDER_REPLY,
-	BINDER_TXN_KINDS
-};
-
 /* The outline of a transaction, for the logs. */
 struct binder_summary {
 	u32 id;
@@ -246,10 +266,10 @@ struct binder_thread {
 	unsigned int looper;		/* enum binder_looper; only the thread changes it */
 	bool dead;
 	bool urgent;			/* @todo holds more than what can wait */
+	bool defers_reply;		/* @todo holds the COMPLETE of a TF_DEFER_COMPLETE */
 	bool summoned;			/* counts in proc->nr_summoned */
 	bool must_return;		/* its read is not to block; READ_ONCE() */
 	struct binder_summary last_sent;
-	u32 boosted_for;		/* the id of the call that it was woken and boosted for */
 
 	/* See driver/proc/wait.c. */
 	atomic_t wait_state;		/* enum binder_wait_state */
@@ -265,21 +285,19 @@ struct binder_thread {
 
 	/* See driver/proc/priority.c. */
 	bool boost_offered;
-	bool boosted;
-	bool raised_for_oneway;
 	struct binder_loan boost;
 	struct binder_loan oneway_loan;
-	struct mutex boost_lock;	/* @boosted and @boost; takes no other lock of ours */
+	struct mutex boost_lock;	/* @boost; takes no other lock of ours */
 
 	/* Only the thread itself uses the rest, or whoever cleans up after it. */
-	struct binder_result last_result; /* queued, and no command runs, while its code is not 0 */
+	struct binder_result last_result; /* queued, and no command runs, while it has a code */
 	struct binder_extended_error extended_error;
-	u32 nr_unread;
+	u32 nr_unread;			/* results that are queued, or with a call */
 	u32 ioctl;			/* the number of the one under way */
 	struct file *file;		/* of that ioctl; no reference unless... */
 	bool holds_file;		/* ...this says so */
-	struct binder_result *spare_result;
-	struct binder_call_error *spare_call_error;
+	struct binder_result *spare_results[2];
+	u32 nr_spare_results;
 	struct binder_node *spare_node;
 	struct binder_traffic traffic;
 };
@@ -365,6 +383,7 @@ struct binder_payload {
 	struct binder_held *held;
 	struct binder_fd *fds;
 	u32 nr_held;
+	u32 max_held;
 	u32 nr_fds;
 	u32 max_fds;
 	struct binder_held one_held;	/* so that the common case allocates nothing */
@@ -407,13 +426,13 @@ struct binder_txn {
 	bool is_spam;
 	bool hides_freezing;		/* its sender is not to read PENDING_FROZEN */
 	u16 depth;
-	unsigned long sent_at;		/* in jiffies */
+	u64 sent_at;			/* in jiffies */
 	struct binder_thread *from;	/* while it is sent; an open call has a reference */
 	struct binder_proc *to;
 	struct binder_thread *to_thread; /* if any will do, NULL until one is serving it */
 	struct binder_node *node;	/* a call's, pinned; NULL once the buffer is freed */
 	struct binder_txn *parent;	/* what @from was serving when it made this call */
-	struct binder_priority priority; /* what to serve it at; for a oneway call, the least */
+	struct binder_wish wish;
 
 	/* Under to->lock. */
 	enum binder_txn_state state;
@@ -424,9 +443,24 @@ struct binder_txn {
 
 	/* These belong to whoever sends, reads, answers or frees it, in turn. */
 	struct binder_loan loan;
-	struct binder_call_error *call_error;	/* of an open call, and then of its reply */
+	struct binder_result *call_error;	/* of an open call, and then of its reply */
 	struct binder_payload payload;
 };
+
+/*
+ * A load that fails frees the module, in use or not. So nothing may be opened or mounted
+ * until it is over, and nobody may wait for that in the module's code: the system call is
+ * restarted instead.
+ */
+static inline bool binder_is_loading(void)
+{
+#ifdef MODULE
+	/* Whoever sees the module live sees all that the load has set up. */
+	return smp_load_acquire(&THIS_MODULE->state) != MODULE_STATE_LIVE;
+#else
+	return false;
+#endif
+}
 
 static inline void binder_context_put(struct binder_context *context)
 {

@@ -3,9 +3,9 @@
 #ifndef BINDER_COMPAT_H
 #define BINDER_COMPAT_H
 
+#include <linux/cgroup.h>
 #include <linux/freezer.h>
 #include <linux/fs.h>
-#include <linux/list_lru.h>
 #include <linux/mm.h>
 #include <linux/security.h>
 #include <linux/shrinker.h>
@@ -44,20 +44,37 @@ static inline bool binder_vcpu_is_preempted(int cpu)
 #endif
 }
 
-/* Without it, a list_lru has a list for each cgroup from the start. */
-#ifndef BINDER_HAVE_ALLOC_LRU
-static inline void *kmem_cache_alloc_lru(struct kmem_cache *cache, struct list_lru *lru, gfp_t gfp)
+/* The time slice that @task has asked for, or 0. */
+static inline u64 binder_custom_slice(const struct task_struct *task)
 {
-	return kmem_cache_alloc(cache, gfp);
-}
-#endif
-
-/* What forces a cgroup's charge through, for an allocation that does not block. */
-#ifdef __GFP_ATOMIC
-#define BINDER_GFP_FORCE_CHARGE (__GFP_HIGH | __GFP_ATOMIC)
+#ifdef BINDER_HAVE_CUSTOM_SLICE
+	return task->se.custom_slice ? task->se.slice : 0;
 #else
-#define BINDER_GFP_FORCE_CHARGE __GFP_HIGH
+	return 0;
 #endif
+}
+
+/* Only the root group is known to have a budget, without which real time gets no CPU at all. */
+static inline bool binder_has_rt_budget(struct task_struct *task)
+{
+	bool has = true;
+
+#ifdef CONFIG_RT_GROUP_SCHED
+	rcu_read_lock();
+	has = !task_css(task, cpu_cgrp_id)->parent;
+	rcu_read_unlock();
+#endif
+	return has;
+}
+
+static inline bool binder_mm_has_owner(struct mm_struct *mm)
+{
+#ifdef CONFIG_MEMCG
+	return rcu_access_pointer(mm->owner);
+#else
+	return true;
+#endif
+}
 
 #ifndef BINDER_HAVE_VM_FLAGS_MOD
 static inline void vm_flags_mod(struct vm_area_struct *vma, unsigned long set, unsigned long clear)
@@ -78,8 +95,8 @@ static inline struct shrinker *shrinker_alloc(unsigned int flags, const char *na
 	return shrinker;
 }
 
-/* Here a shrinker gets its id only as it is registered, and by then @lru must be there. */
-static inline int binder_shrinker_register(struct shrinker *shrinker, struct list_lru *lru)
+/* Frees @shrinker if it fails. */
+static inline int binder_shrinker_register(struct shrinker *shrinker)
 {
 #ifdef BINDER_HAVE_SHRINKER_NAME
 	int err = register_shrinker(shrinker, "binder");
@@ -87,9 +104,8 @@ static inline int binder_shrinker_register(struct shrinker *shrinker, struct lis
 	int err = register_shrinker(shrinker);
 #endif
 
-#ifdef CONFIG_MEMCG_KMEM
-	lru->shrinker_id = shrinker->id;
-#endif
+	if (err)
+		kfree(shrinker);
 	return err;
 }
 
@@ -99,23 +115,11 @@ static inline void shrinker_free(struct shrinker *shrinker)
 	kfree(shrinker);
 }
 #else
-static inline int binder_shrinker_register(struct shrinker *shrinker, struct list_lru *lru)
+static inline int binder_shrinker_register(struct shrinker *shrinker)
 {
 	shrinker_register(shrinker);
 	return 0;
 }
-#endif
-
-#ifndef BINDER_HAVE_LIST_LRU_OBJ
-#define list_lru_add_obj list_lru_add
-#define list_lru_del_obj list_lru_del
-#endif
-
-/* A list_lru_walk_cb's last parameter, "void *arg", with any that come just before it. */
-#ifdef BINDER_HAVE_LRU_WALK_LOCK
-#define BINDER_LRU_WALK_ARG spinlock_t *lock, void *arg
-#else
-#define BINDER_LRU_WALK_ARG void *arg
 #endif
 
 /*

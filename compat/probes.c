@@ -4,11 +4,10 @@
  * Distributions backport, so a version number would not tell.
  */
 #include <linux/fs.h>
-#include <linux/list_lru.h>
 #include <linux/mm.h>
+#include <linux/sched.h>
 #include <linux/security.h>
 #include <linux/shrinker.h>
-#include <linux/slab.h>
 
 void probe(void *p);
 
@@ -23,22 +22,14 @@ void probe(void *p)
 	ops->mapped(0, 0, 0, p, p);
 	vma_desc_test((struct vm_area_desc *)p, VMA_WRITE_BIT);
 #endif
-#ifdef PROBE_ALLOC_LRU
-	kmem_cache_alloc_lru(p, p, GFP_KERNEL);
+#ifdef PROBE_CUSTOM_SLICE
+	((struct sched_entity *)p)->custom_slice = 0;
 #endif
 #ifdef PROBE_SHRINKER_NAME
 	register_shrinker(p, "probe");
 #endif
 #ifdef PROBE_SHRINKER_ALLOC
 	shrinker_free(shrinker_alloc(0, "probe"));
-#endif
-#ifdef PROBE_LIST_LRU_OBJ
-	list_lru_add_obj(p, p);
-#endif
-#ifdef PROBE_LRU_WALK_LOCK
-	list_lru_walk_cb walk = p;
-
-	walk(p, p, p, p);
 #endif
 #ifdef PROBE_CRED_SECID
 	security_cred_getsecid(p, (u32 *)p);

@@ -13,23 +13,25 @@
 #define BINDER_MAX_THREADS	4096
 #define BINDER_MAX_FDS		16384	/* on their way to it */
 
-/* What a proc's records of buffers may take, as a fraction of its cgroup's limit. */
-#define BINDER_RECORDS_DIVISOR		2
-#define BINDER_ONEWAY_RECORDS_DIVISOR	4	/* beyond this, oneway calls need the reserve */
+/* For each tenant, unless allowance_kb= says otherwise: a fraction of RAM, up to a maximum. */
+#define BINDER_ALLOWANCE_DIVISOR	8
+#define BINDER_MAX_ALLOWANCE_KB		(512UL * 1024)
+
+/* With only this fraction of the allowance left, a proc... */
+#define BINDER_LOW_FOR_PAGES	4	/* ...keeps no new page once it is free */
+#define BINDER_LOW_FOR_ONEWAY	8	/* ...takes oneway calls only while it has few buffers */
+#define BINDER_LOW_FOR_CALLS	16	/* ...takes others only while it has twice as many */
+#define BINDER_FEW_BUFFERS	4096
 
 /* For each thread. */
 #define BINDER_MAX_UNREAD	65536	/* results of its own transactions */
 #define BINDER_MAX_DEPTH	256	/* calls in one chain */
 
-/* For each memory cgroup: how far calls to it may take it past its limit. */
-#define BINDER_MAX_OVERDRAFT	SZ_1M
-#define BINDER_OVERDRAFT_DIVISOR 64	/* or this fraction of the limit, if less */
-
 /* For each binderfs mount, and for the devices= parameter. */
 #define BINDER_MAX_DEVICES	1024
 
 /* For each device. */
-#define BINDER_MAX_FAILURES	32	/* remembered */
+#define BINDER_MAX_FAILURES	64	/* remembered; see driver/report/report.c */
 
 /* The most entries that a search looks at while it holds a spinlock. */
 #define BINDER_MAX_SCAN		8192

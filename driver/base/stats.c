@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Caches, ids and counts of objects, all per CPU so that calls share no cache line. */
+/* Ids and counts of objects, all per CPU so that calls share no cache line. */
 #include "binder_internal.h"
 #include "driver/base/stats.h"
 
 #define ID_BATCH 256
 
 DEFINE_PER_CPU(struct binder_stats, binder_stats);
-
-struct kmem_cache *binder_node_cache __ro_after_init;
-struct kmem_cache *binder_ref_cache __ro_after_init;
-struct kmem_cache *binder_txn_cache __ro_after_init;
 
 const char *const binder_stat_names[BINDER_NR_STATS] = {
 	[BINDER_STAT_PROC] = "proc",
@@ -55,30 +51,24 @@ const char *binder_return_name(unsigned int nr)
 	return nr < BINDER_NR_RETURNS ? return_names[nr] : "unknown";
 }
 
-long binder_stat_active(enum binder_stat stat, unsigned long *total)
+/* The counts of all CPUs. */
+struct binder_stats binder_stats_sum(void)
 {
-	unsigned long created = 0, destroyed = 0;
+	struct binder_stats sum = {};
+	enum binder_stat stat;
 	int cpu;
 
 	for_each_possible_cpu(cpu) {
-		created += READ_ONCE(per_cpu(binder_stats, cpu).created[stat]);
-		destroyed += READ_ONCE(per_cpu(binder_stats, cpu).destroyed[stat]);
-	}
-	if (total)
-		*total = created;
-	return created - destroyed;
-}
+		const struct binder_stats *stats = per_cpu_ptr(&binder_stats, cpu);
 
-void binder_stat_spins(unsigned long *won, unsigned long *lost)
-{
-	int cpu;
-
-	*won = 0;
-	*lost = 0;
-	for_each_possible_cpu(cpu) {
-		*won += READ_ONCE(per_cpu(binder_stats, cpu).spins_won);
-		*lost += READ_ONCE(per_cpu(binder_stats, cpu).spins_lost);
+		for (stat = 0; stat < BINDER_NR_STATS; stat++) {
+			sum.created[stat] += READ_ONCE(stats->created[stat]);
+			sum.destroyed[stat] += READ_ONCE(stats->destroyed[stat]);
+		}
+		sum.spins_won += READ_ONCE(stats->spins_won);
+		sum.spins_lost += READ_ONCE(stats->spins_lost);
 	}
+	return sum;
 }
 
 void binder_traffic_add(struct binder_traffic *sum, const struct binder_traffic *traffic)
@@ -106,34 +96,15 @@ u32 binder_new_id(void)
 	return id;
 }
 
-static void destroy_caches(void)
-{
-	kmem_cache_destroy(binder_txn_cache);
-	kmem_cache_destroy(binder_ref_cache);
-	kmem_cache_destroy(binder_node_cache);
-}
-
-int __init binder_stats_init(void)
-{
-	binder_node_cache = KMEM_CACHE(binder_node, SLAB_ACCOUNT);
-	binder_ref_cache = KMEM_CACHE(binder_ref, SLAB_ACCOUNT);
-	binder_txn_cache = KMEM_CACHE(binder_txn, SLAB_ACCOUNT);
-	if (binder_node_cache && binder_ref_cache && binder_txn_cache)
-		return 0;
-	destroy_caches();
-	return -ENOMEM;
-}
-
 void binder_stats_exit(void)
 {
+	struct binder_stats sum;
 	enum binder_stat stat;
 
 	/* Procs end in an RCU callback. */
 	rcu_barrier();
-	for (stat = 0; stat < BINDER_NR_STATS; stat++) {
-		long active = binder_stat_active(stat, NULL);
-
-		WARN(active, "binder: leaked %ld of %s\n", active, binder_stat_names[stat]);
-	}
-	destroy_caches();
+	sum = binder_stats_sum();
+	for (stat = 0; stat < BINDER_NR_STATS; stat++)
+		WARN(sum.created[stat] != sum.destroyed[stat], "binder: leaked %ld of %s\n",
+		     sum.created[stat] - sum.destroyed[stat], binder_stat_names[stat]);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Where objects come from, and what is counted. */
+/* Ids, and what is counted. */
 #ifndef BINDER_STATS_H
 #define BINDER_STATS_H
 
@@ -59,12 +59,9 @@ static inline void binder_stat_destroyed(enum binder_stat stat)
 }
 
 extern const char *const binder_stat_names[BINDER_NR_STATS];
-extern struct kmem_cache *binder_node_cache, *binder_ref_cache, *binder_txn_cache;
 
-long binder_stat_active(enum binder_stat stat, unsigned long *total);
-void binder_stat_spins(unsigned long *won, unsigned long *lost);
+struct binder_stats binder_stats_sum(void);
 u32 binder_new_id(void);
-int binder_stats_init(void);
 void binder_stats_exit(void);
 
 #endif

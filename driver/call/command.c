@@ -15,7 +15,6 @@
 #include "driver/object/node.h"
 #include "driver/object/notice.h"
 #include "driver/object/ref.h"
-#include "driver/proc/priority.h"
 #include "driver/proc/thread.h"
 #include "driver/report/report.h"
 
@@ -60,16 +59,11 @@ static enum binder_reason ack_node(struct binder_thread *thread, u32 code, union
 
 static enum binder_reason join_pool(struct binder_thread *thread, u32 code, union argument *arg)
 {
-	enum binder_reason why;
-
 	if (code == BC_ENTER_LOOPER)
 		return binder_thread_join_pool(thread, BINDER_LOOPER_ENTERED);
 	if (code == BC_EXIT_LOOPER)
 		return binder_thread_join_pool(thread, BINDER_LOOPER_EXITED);
-	why = binder_thread_join_pool(thread, BINDER_LOOPER_REGISTERED);
-	if (!why)
-		binder_priority_after_spawn(thread);
-	return why;
+	return binder_thread_join_pool(thread, BINDER_LOOPER_REGISTERED);
 }
 
 static enum binder_reason watch_death(struct binder_thread *thread, u32 code, union argument *arg)
@@ -231,7 +225,7 @@ int binder_write(struct binder_thread *thread, struct binder_write_read *bwr)
 	struct batch batch __uninitialized;
 
 	batch.size = 0;
-	while (bwr->write_consumed < bwr->write_size && !thread->last_result.code) {
+	while (bwr->write_consumed < bwr->write_size && !thread->last_result.outcome.command) {
 		int err;
 
 		if (has_unfetched(&batch, bwr) && batch.size < MAX_COMMAND)

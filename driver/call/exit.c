@@ -25,12 +25,9 @@ static void drop_work(struct binder_proc *proc, struct binder_thread *thread,
 
 	switch (work->type) {
 	case BINDER_WORK_RESULT:
+		list_del(&work->entry);
 		binder_thread_recycle_result(thread,
 					     container_of(work, struct binder_result, work));
-		break;
-	case BINDER_WORK_CALL_ERROR:
-		list_del(&work->entry);
-		kfree(container_of(work, struct binder_call_error, work));
 		break;
 	case BINDER_WORK_TXN:
 		binder_txn_take(txn);
@@ -99,7 +96,7 @@ static void end_thread_and_unlock(struct binder_thread *thread)
 	binder_thread_put(thread);
 }
 
-/* BINDER_THREAD_EXIT. The task lives on, so it gets back the priority that it began with. */
+/* BINDER_THREAD_EXIT. The task lives on, so it repays any priority that it was lent. */
 void binder_exit_thread(struct binder_thread *thread)
 {
 	binder_priority_leave(thread);

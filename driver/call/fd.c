@@ -7,12 +7,20 @@
 #include <linux/file.h>
 
 #include "binder_internal.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/call/fd.h"
 #include "driver/proc/map.h"
-#include "driver/proc/proc.h"
+
+static void free_fd_list(struct binder_txn *txn)
+{
+	const struct binder_payload *payload = &txn->payload;
+
+	if (payload->max_fds > 1)
+		binder_memory_free(&txn->to->payer, payload->fds,
+				   payload->max_fds * sizeof(*payload->fds));
+}
 
 static bool grow_fd_list(struct binder_txn *txn)
 {
@@ -26,12 +34,11 @@ static bool grow_fd_list(struct binder_txn *txn)
 		payload->max_fds = 1;
 		return true;
 	}
-	fds = binder_charge_array(binder_proc_payer(txn->to), payload->max_fds * 4, sizeof(*fds));
+	fds = binder_memory_alloc(&txn->to->payer, payload->max_fds * 4 * sizeof(*fds));
 	if (!fds)
 		return false;
 	memcpy(fds, payload->fds, payload->nr_fds * sizeof(*fds));
-	if (payload->fds != &payload->one_fd)
-		kvfree(payload->fds);
+	free_fd_list(txn);
 	payload->fds = fds;
 	payload->max_fds *= 4;
 	return true;
@@ -137,6 +144,5 @@ void binder_fd_release(struct binder_txn *txn)
 		fput(fd->file);
 		atomic_dec(&txn->to->fds_in_flight);
 	}
-	if (payload->max_fds > 1)
-		kvfree(payload->fds);
+	free_fd_list(txn);
 }

@@ -10,15 +10,14 @@
 #include <linux/uaccess.h>
 
 #include "binder_internal.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/call/fd.h"
 #include "driver/call/payload.h"
 #include "driver/object/node.h"
 #include "driver/object/ref.h"
 #include "driver/proc/map.h"
-#include "driver/proc/proc.h"
 
 union object {
 	struct binder_object_header hdr;
@@ -296,10 +295,11 @@ static enum binder_reason copy_objects(struct copy *copy, binder_uintptr_t offse
 	if (most <= 1)
 		payload->held = &payload->one_held;
 	else
-		payload->held = binder_charge_array(binder_proc_payer(copy->txn->to), most,
-						    sizeof(*payload->held));
+		payload->held = binder_memory_alloc(&copy->txn->to->payer,
+						    most * sizeof(*payload->held));
 	if (!payload->held)
 		return BINDER_NO_MEMORY;
+	payload->max_held = most;
 
 	for (i = 0; i < count && !why; i += BATCH) {
 		if (i)
@@ -366,6 +366,7 @@ void binder_payload_release(struct binder_txn *txn)
 			cond_resched();
 	}
 	if (payload->held != &payload->one_held)
-		kvfree(payload->held);
+		binder_memory_free(&txn->to->payer, payload->held,
+				   payload->max_held * sizeof(*payload->held));
 	binder_fd_release(txn);
 }

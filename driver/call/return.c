@@ -10,7 +10,6 @@
 #include <linux/uaccess.h>
 
 #include "binder_internal.h"
-#include "driver/base/limits.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/base/trace.h"
@@ -36,7 +35,7 @@ struct reader {
 	/* If the read ends in a call. A oneway one may be freed as soon as it is read. */
 	bool called;
 	bool took_shared_call;
-	struct binder_priority priority;
+	struct binder_wish wish;
 	struct binder_txn *call;
 };
 
@@ -47,30 +46,35 @@ enum step {
 	FAULT,
 };
 
-/* Returns false if the page at @to is not there to be written. */
-static __always_inline bool put_return(struct binder_thread *thread, u8 __user *to, u32 code,
-				       const void *arg, size_t size)
+/* Returns false if the reader's next page is not there to be written. */
+static __always_inline bool copy_return(struct reader *reader, u32 code, const void *arg,
+					size_t size)
 {
 	bool failed;
 
 	pagefault_disable();
-	failed = put_user(code, (u32 __user *)to) ||
-		 (size && copy_to_user(to + sizeof(code), arg, size));
+	failed = put_user(code, (u32 __user *)reader->next) ||
+		 (size && copy_to_user(reader->next + sizeof(code), arg, size));
 	pagefault_enable();
 	if (failed)
 		return false;
+	reader->next += sizeof(code) + size;
+	reader->room -= sizeof(code) + size;
+	return true;
+}
+
+static __always_inline void note_return(struct binder_thread *thread, u32 code)
+{
 	binder_traffic_count(thread->traffic.returns, code);
 	trace_binder_return(code);
-	return true;
 }
 
 static __always_inline bool write_return(struct reader *reader, u32 code, const void *arg,
 					 size_t size)
 {
-	if (!put_return(reader->thread, reader->next, code, arg, size))
+	if (!copy_return(reader, code, arg, size))
 		return false;
-	reader->next += sizeof(code) + size;
-	reader->room -= sizeof(code) + size;
+	note_return(reader->thread, code);
 	return true;
 }
 
@@ -78,22 +82,12 @@ static enum step read_result(struct reader *reader, struct binder_work *work)
 {
 	struct binder_result *result = container_of(work, struct binder_result, work);
 
-	if (!write_return(reader, result->code, NULL, 0))
+	if (!write_return(reader, result->outcome.command, NULL, 0))
 		return FAULT;
-	binder_thread_recycle_result(reader->thread, result);
-	return GO_ON;
-}
-
-static enum step read_call_error(struct reader *reader, struct binder_work *work)
-{
-	struct binder_call_error *error = container_of(work, struct binder_call_error, work);
-
-	if (!write_return(reader, error->error.command, NULL, 0))
-		return FAULT;
-	if (error->error.id)
-		reader->thread->extended_error = error->error;
+	if (result->outcome.id)
+		reader->thread->extended_error = result->outcome;
 	list_del(&work->entry);
-	binder_thread_recycle_call_error(reader->thread, error);
+	binder_thread_recycle_result(reader->thread, result);
 	return GO_ON;
 }
 
@@ -157,13 +151,23 @@ static bool write_txn(struct reader *reader, const struct binder_txn *txn)
 		},
 		.secctx = binder_map_address(txn, txn->label_offset),
 	};
+	u32 code = summary->kind == BINDER_REPLY ? BR_REPLY : BR_TRANSACTION;
+	bool copied;
 
 	if (summary->kind == BINDER_SYNC)
 		out.transaction_data.sender_pid = caller_pid(txn->from);
-	if (txn->has_label)
-		return write_return(reader, BR_TRANSACTION_SEC_CTX, &out, sizeof(out));
-	return write_return(reader, summary->kind == BINDER_REPLY ? BR_REPLY : BR_TRANSACTION, &out,
-			    sizeof(out.transaction_data));
+	if (txn->has_label) {
+		code = BR_TRANSACTION_SEC_CTX;
+		copied = copy_return(reader, code, &out, sizeof(out));
+	} else {
+		copied = copy_return(reader, code, &out, sizeof(out.transaction_data));
+	}
+	if (!copied)
+		return false;
+	/* Trace viewers depend on this order. */
+	trace_binder_transaction_received(summary->id);
+	note_return(reader->thread, code);
+	return true;
 }
 
 /* Puts back a transaction that could not be read after all. */
@@ -222,16 +226,15 @@ static enum step read_txn(struct reader *reader, struct binder_work *work)
 	if (step != STOP)
 		return step;
 
-	trace_binder_transaction_received(txn->summary.id);
 	thread->peer = txn->summary.from_tid;
 	reader->took_shared_call = !txn->to_thread;
 	txn->delivered = true;
 	if (txn->summary.kind == BINDER_REPLY) {
-		binder_thread_recycle_call_error(thread, txn->call_error);
+		binder_thread_recycle_result(thread, txn->call_error);
 		txn->call_error = NULL;
 	} else {
 		reader->called = true;
-		reader->priority = txn->priority;
+		reader->wish = txn->wish;
 	}
 	if (txn->summary.kind == BINDER_SYNC) {
 		txn->state = BINDER_TXN_SERVING;
@@ -254,8 +257,6 @@ static enum step read_one(struct reader *reader, struct binder_work *work)
 		return read_result(reader, work);
 	case BINDER_WORK_TXN:
 		return read_txn(reader, work);
-	case BINDER_WORK_CALL_ERROR:
-		return read_call_error(reader, work);
 	case BINDER_WORK_NODE:
 		return read_node(reader, work);
 	case BINDER_WORK_NOTICE:
@@ -287,37 +288,12 @@ static bool fault_in_read_buffer(const struct reader *reader)
 	return present;
 }
 
-/*
- * A thread that was boosted for a call takes that call. If it took an earlier, weaker
- * one, it would lose the boost, and leave its own to a thread that may get no CPU.
- */
-static void move_boosted_call_first(struct binder_thread *thread)
-{
-	struct list_head *queue = &thread->proc->todo;
-	struct binder_work *work;
-	unsigned int seen = 0;
-
-	list_for_each_entry_reverse(work, queue, entry) {
-		const struct binder_txn *txn = container_of(work, struct binder_txn, work);
-
-		if (work->type == BINDER_WORK_TXN && txn->summary.id == thread->boosted_for) {
-			list_move(&work->entry, queue);
-			break;
-		}
-		if (++seen == BINDER_MAX_SCAN)
-			break;
-	}
-	thread->boosted_for = 0;
-}
-
 /* Reads until the queues are empty or the buffer is full. Returns 0 or -EFAULT. */
 static int drain_queues(struct reader *reader, bool is_free)
 {
 	struct binder_work *work;
 	unsigned int count = 0;
 
-	if (unlikely(reader->thread->boosted_for))
-		move_boosted_call_first(reader->thread);
 	while (reader->room >= MAX_RETURN && (work = next_work(reader->thread, is_free))) {
 		enum step step = read_one(reader, work);
 
@@ -344,26 +320,37 @@ static int await_work(struct binder_thread *thread, bool is_free, bool may_block
 	trace_binder_wait_for_work(is_free, thread->stack, !list_empty(&thread->todo));
 	if (binder_has_work(thread, is_free))
 		return 0;
+	/* TF_DEFER_COMPLETE only lets a read sleep, and this one cannot. */
 	if (!may_block)
-		return -EAGAIN;
+		return thread->defers_reply && !list_empty(&thread->todo) ? 0 : -EAGAIN;
 	thread->looper |= BINDER_LOOPER_WAITING;
 	err = binder_wait(thread, is_free);
 	thread->looper &= ~BINDER_LOOPER_WAITING;
 	return err;
 }
 
-/* The last idle thread to leave asks for another, in place of the BR_NOOP at @first. */
-static bool ask_for_thread(struct binder_thread *thread, u8 __user *first)
+/* The last idle thread to leave asks for another. */
+static bool needs_thread(struct binder_thread *thread)
 {
 	struct binder_proc *proc = thread->proc;
 
 	if (proc->spawns_done >= proc->max_threads || proc->spawns_requested ||
 	    !list_empty(&proc->idle) || !binder_thread_is_looper(thread))
 		return false;
-	if (!put_return(thread, first, BR_SPAWN_LOOPER, NULL, 0))
-		return false;
 	proc->spawns_requested++;
 	return true;
+}
+
+/* In place of the BR_NOOP at @first, whose page a fork or reclaim may have taken since. */
+static void ask_for_thread(struct binder_thread *thread, u32 __user *first)
+{
+	if (!put_user(BR_SPAWN_LOOPER, first)) {
+		note_return(thread, BR_SPAWN_LOOPER);
+		return;
+	}
+	spin_lock(&thread->proc->lock);
+	thread->proc->spawns_requested = 0;
+	spin_unlock(&thread->proc->lock);
 }
 
 /* Work can go to another thread, or come to nothing, between a wake-up and the read. */
@@ -413,18 +400,18 @@ int binder_read(struct binder_thread *thread, struct binder_write_read *bwr, boo
 
 	spin_lock(&proc->lock);
 	err = read_work(&reader, may_block, fresh);
-	spawns = !err && fresh && ask_for_thread(thread, buffer);
+	spawns = !err && fresh && needs_thread(thread);
 	/* Rule 2 of driver/proc/wait.c. */
 	if (!reader.took_shared_call && !list_empty(&proc->todo))
 		binder_wake_proc(proc, false);
 	spin_unlock(&proc->lock);
 
 	if (reader.called)
-		binder_priority_inherit(thread, reader.priority, reader.call);
+		binder_priority_inherit(thread, reader.wish, reader.call, spawns);
 	else
 		binder_priority_unboost(thread);
 	if (spawns)
-		binder_priority_before_spawn(thread);
+		ask_for_thread(thread, (u32 __user *)buffer);
 	if (!err)
 		bwr->read_consumed = reader.next - buffer;
 	return err;

@@ -107,8 +107,8 @@ static enum binder_reason route_call(struct binder_txn *txn)
 		return why;
 	binder_priority_choose(txn);
 	if (txn->summary.kind == BINDER_ONEWAY)
-		return BINDER_OK;
-	return check_turn(txn) ?: route_nested(txn) ?: binder_thread_reserve_call_error(txn->from);
+		return binder_thread_reserve_results(txn->from, 1);
+	return check_turn(txn) ?: route_nested(txn) ?: binder_thread_reserve_results(txn->from, 2);
 }
 
 static enum binder_reason route_reply(struct binder_txn *txn, const struct binder_txn *call)
@@ -121,7 +121,9 @@ static enum binder_reason route_reply(struct binder_txn *txn, const struct binde
 		return BINDER_CALLER_DEAD;
 	txn->to_thread = binder_thread_get(call->from);
 	txn->accepts_fds = call->flags & TF_ACCEPT_FDS;
-	return READ_ONCE(call->from->dead) ? BINDER_CALLER_DEAD : BINDER_OK;
+	if (READ_ONCE(call->from->dead))
+		return BINDER_CALLER_DEAD;
+	return binder_thread_reserve_results(txn->from, 1);
 }
 
 /* Adds a part of a buffer to *@size. Returns false if the sum would overflow. */
@@ -185,15 +187,11 @@ static enum binder_reason fill_call(struct binder_txn *txn, const struct binder_
 	return why;
 }
 
-/* Queues the result that binder_thread_reserve_result() has set aside. */
 static struct binder_result *queue_result(struct binder_thread *thread, u32 code, bool deferred)
 {
-	struct binder_result *result = thread->spare_result;
+	struct binder_result *result = binder_thread_take_result(thread);
 
-	lockdep_assert_held(&thread->proc->lock);
-	thread->spare_result = NULL;
-	thread->nr_unread++;
-	result->code = code;
+	result->outcome.command = code;
 	if (deferred)
 		binder_queue_deferred(thread, &result->work);
 	else
@@ -205,7 +203,7 @@ static struct binder_result *queue_result(struct binder_thread *thread, u32 code
 static void stop_stream_with(struct binder_thread *thread, u32 code)
 {
 	spin_lock(&thread->proc->lock);
-	thread->last_result.code = code;
+	thread->last_result.outcome.command = code;
 	binder_queue_thread(thread, &thread->last_result.work, false);
 	spin_unlock(&thread->proc->lock);
 }
@@ -230,22 +228,29 @@ static enum binder_reason admit_txn(struct binder_txn *txn)
 	return BINDER_OK;
 }
 
-/* Returns the thread that it woke, if that one is to be boosted, with a reference. */
+/*
+ * Returns the thread that it woke, if that one is to be boosted, with a reference. Such a
+ * thread is given the call. If it took an earlier one it would lose the boost, and leave
+ * this call to a thread that may get no CPU.
+ */
 static struct binder_thread *queue_call(struct binder_txn *txn)
 {
+	bool boosts = txn->wish.priority.rt_priority && current->rt_priority;
 	struct binder_thread *server = txn->to_thread;
 	bool sync = txn->summary.kind == BINDER_SYNC;
 
+	if (boosts && !server && !list_empty(&txn->to->idle)) {
+		server = list_first_entry(&txn->to->idle, struct binder_thread, idle);
+		WRITE_ONCE(txn->to_thread, binder_thread_get(server));
+	}
 	if (!server)
 		server = binder_queue_proc(txn->to, &txn->work, sync);
 	else if (!binder_queue_thread(server, &txn->work, sync))
 		server = NULL;
 	if (server && sync)
 		txn->from->peer = server->tid;
-	if (!server || !txn->priority.rt_priority || !current->rt_priority)
+	if (!server || !boosts)
 		return NULL;
-	if (!txn->to_thread)
-		server->boosted_for = txn->summary.id;
 	WRITE_ONCE(server->boost_offered, true);
 	return binder_thread_get(server);
 }
@@ -253,7 +258,7 @@ static struct binder_thread *queue_call(struct binder_txn *txn)
 static void unlock_and_boost(const struct binder_txn *txn, struct binder_thread *woken)
 	__releases(&txn->to->lock)
 {
-	struct binder_priority priority = txn->priority;
+	struct binder_priority priority = txn->wish.priority;
 
 	spin_unlock(&txn->to->lock);
 	if (woken) {
@@ -280,7 +285,7 @@ static enum binder_reason deliver_sync(struct binder_txn *txn)
 	if (!why) {
 		refcount_set(&txn->users, 2);
 		binder_thread_get(thread);
-		swap(txn->call_error, thread->spare_call_error);
+		txn->call_error = binder_thread_take_result(thread);
 		woken = queue_call(txn);
 	}
 	unlock_and_boost(txn, woken);
@@ -289,6 +294,7 @@ static enum binder_reason deliver_sync(struct binder_txn *txn)
 
 	spin_lock(&thread->proc->lock);
 	thread->stack = txn->parent;
+	list_del(&result->work.entry);
 	binder_thread_recycle_result(thread, result);
 	spin_unlock(&thread->proc->lock);
 	return why;
@@ -390,6 +396,7 @@ static enum binder_reason deliver_reply(struct binder_txn *txn, struct binder_tx
 	spin_lock(&thread->proc->lock);
 	thread->last_sent = txn->summary;
 	result = queue_result(thread, BR_TRANSACTION_COMPLETE, txn->flags & TF_DEFER_COMPLETE);
+	thread->defers_reply = txn->flags & TF_DEFER_COMPLETE;
 	spin_unlock(&thread->proc->lock);
 
 	spin_lock(&caller->proc->lock);
@@ -405,6 +412,7 @@ static enum binder_reason deliver_reply(struct binder_txn *txn, struct binder_tx
 		return BINDER_OK;
 
 	spin_lock(&thread->proc->lock);
+	list_del(&result->work.entry);
 	binder_thread_recycle_result(thread, result);
 	spin_unlock(&thread->proc->lock);
 	return why;
@@ -439,8 +447,9 @@ static void send_call(struct binder_txn *txn, const struct binder_request *reque
 	struct binder_thread *thread = txn->from;
 	enum binder_reason why;
 
-	why = route_call(txn) ?: binder_thread_reserve_result(thread) ?:
-	      binder_txn_allocate(&txn) ?: fill_call(txn, request) ?: deliver_call(txn);
+	why = route_call(txn) ?: binder_txn_allocate(&txn);
+	if (!why)
+		why = fill_call(txn, request) ?: deliver_call(txn);
 	if (why) {
 		discard_txn(txn, why);
 		fail_send(thread, why);
@@ -466,11 +475,15 @@ static void send_reply(struct binder_txn *txn, const struct binder_request *requ
 {
 	struct binder_thread *thread = txn->from;
 	struct binder_txn *call = pop_call(thread);
-	struct binder_loan loan;
+	struct binder_loan loan = call ? call->loan : (struct binder_loan) {};
 	enum binder_reason why;
 
-	why = route_reply(txn, call) ?: binder_thread_reserve_result(thread) ?:
-	      binder_txn_allocate(&txn) ?: fill_buffer(txn, request, 0) ?: deliver_reply(txn, call);
+	/* Mainline goes back before it replies. A loan is for the reply too. */
+	if (loan.is_plain)
+		binder_priority_set_nice(loan.nice);
+	why = route_reply(txn, call) ?: binder_txn_allocate(&txn);
+	if (!why)
+		why = fill_buffer(txn, request, 0) ?: deliver_reply(txn, call);
 	if (why)
 		discard_txn(txn, why);
 	if (!call) {
@@ -478,14 +491,14 @@ static void send_reply(struct binder_txn *txn, const struct binder_request *requ
 		return;
 	}
 
-	loan = call->loan;
 	if (why) {
 		stop_stream_with(thread, BR_TRANSACTION_COMPLETE);
 		binder_txn_fail_call(call, why, thread->extended_error.id);
 	} else {
 		binder_txn_close_call(call);
 	}
-	binder_priority_restore(loan);
+	if (!loan.is_plain)
+		binder_priority_repay(loan);
 }
 
 /* BC_TRANSACTION, BC_REPLY and their _SG forms. The outcome is queued to @thread. */

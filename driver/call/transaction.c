@@ -2,8 +2,9 @@
 /* The life of a transaction and its buffer, and every way in which it ends. */
 #include "binder_internal.h"
 #include "binder_alloc.h"
-#include "driver/base/charge.h"
+#include "driver/base/account.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/base/trace.h"
@@ -11,7 +12,6 @@
 #include "driver/call/payload.h"
 #include "driver/call/transaction.h"
 #include "driver/object/node.h"
-#include "driver/object/ref.h"
 #include "driver/proc/map.h"
 #include "driver/proc/pages.h"
 #include "driver/proc/proc.h"
@@ -50,7 +50,7 @@ void binder_txn_draft(struct binder_txn *draft, struct binder_thread *from,
 		.flags = tr->flags,
 		.euid = current_euid(),
 		.size = tr->data_size,
-		.sent_at = jiffies,
+		.sent_at = get_jiffies_64(),
 		.from = from,
 	};
 }
@@ -61,7 +61,7 @@ enum binder_reason binder_txn_allocate(struct binder_txn **txn)
 	struct binder_proc *to = (*txn)->to;
 	struct binder_txn *record;
 
-	record = binder_spare_take(&to->spare_txn, binder_proc_payer(to), binder_txn_cache);
+	record = binder_spare_take(&to->payer, &to->spare_txn, sizeof(*record));
 	if (!record)
 		return BINDER_NO_MEMORY;
 	binder_stat_created(BINDER_STAT_TXN);
@@ -77,13 +77,14 @@ void binder_txn_put(struct binder_txn *txn)
 
 	if (!refcount_dec_and_test(&txn->users))
 		return;
+	/* Only a reply can still have one. */
+	if (unlikely(txn->call_error))
+		binder_thread_free_result(txn->to_thread, txn->call_error);
 	if (txn->to_thread)
 		binder_thread_put(txn->to_thread);
-	if (unlikely(txn->call_error))
-		kfree(txn->call_error);
 	if (txn->state != BINDER_TXN_DRAFT) {
 		binder_stat_destroyed(BINDER_STAT_TXN);
-		binder_spare_give(&to->spare_txn, binder_txn_cache, txn);
+		binder_spare_give(&to->payer, &to->spare_txn, txn, sizeof(*txn));
 	}
 	if (to)
 		binder_proc_put(to);
@@ -92,27 +93,26 @@ void binder_txn_put(struct binder_txn *txn)
 /* @call is answered and on no stack. Drops its caller, and the reference of an open call. */
 void binder_txn_close_call(struct binder_txn *call)
 {
+	if (unlikely(call->call_error))
+		binder_thread_free_result(call->from, call->call_error);
+	call->call_error = NULL;
 	binder_thread_put(call->from);
 	call->from = NULL;
 	binder_txn_put(call);
 }
 
 /*
- * Whether the records of @proc's buffers take more than 1/@divisor of its cgroup's limit.
- * The mapping's size is too weak a bound: an empty call takes 8 bytes of it, but a whole
- * struct binder_txn.
+ * An empty call takes 8 bytes of the mapping, but a whole struct binder_txn. So that a flood
+ * of them cannot use up its victim's allowance, and then fill its cgroup, it is stopped short.
  */
-static bool records_exceed(const struct binder_proc *proc, unsigned int divisor)
+static bool is_crowded(const struct binder_proc *proc, u32 buffers, int divisor)
 {
-	unsigned long bytes = proc->alloc.count * sizeof(struct binder_txn);
-
-	return bytes > SZ_64K &&
-	       bytes >> PAGE_SHIFT > binder_charge_limit(binder_proc_payer(proc)) / divisor;
+	return proc->alloc.count >= buffers && binder_account_is_low(proc->payer.account, divisor);
 }
 
 static enum binder_reason reserve_oneway(struct binder_txn *txn)
 {
-	bool crowded = records_exceed(txn->to, BINDER_ONEWAY_RECORDS_DIVISOR);
+	bool crowded = is_crowded(txn->to, BINDER_FEW_BUFFERS, BINDER_LOW_FOR_ONEWAY);
 	enum binder_reason why;
 
 	why = binder_alloc_reserve_oneway(&txn->to->alloc, &txn->range, txn->size,
@@ -137,7 +137,7 @@ enum binder_reason binder_txn_reserve(struct binder_txn *txn)
 		why = BINDER_TARGET_UNMAPPED;
 	else if (txn->summary.kind == BINDER_ONEWAY)
 		why = reserve_oneway(txn);
-	else if (records_exceed(to, BINDER_RECORDS_DIVISOR))
+	else if (is_crowded(to, 2 * BINDER_FEW_BUFFERS, BINDER_LOW_FOR_CALLS))
 		why = BINDER_TOO_MANY_BUFFERS;
 	else
 		why = binder_alloc_reserve(&to->alloc, &txn->range, txn->size);
@@ -192,36 +192,31 @@ static void leave_node(struct binder_txn *txn)
 	txn->node = NULL;
 }
 
-static void free_range(struct binder_txn *txn)
+/* Returns whether its pages are to be dropped, once the lock is released. */
+static bool free_range(struct binder_txn *txn)
 {
 	lockdep_assert_held(&txn->to->lock);
 	binder_alloc_free(&txn->to->alloc, &txn->range);
-	binder_pages_offer(txn->to, &txn->range);
+	return binder_pages_offer(txn->to, &txn->range);
 }
 
 static void release_buffer(struct binder_txn *txn)
 {
-	bool has_range = txn->range.size > 0, refused, dead;
 	struct binder_proc *to = txn->to;
+	bool drop = false;
 
 	binder_payload_release(txn);
 	if (txn->flags & TF_CLEAR_BUF)
 		binder_map_wipe(txn);
 
 	spin_lock(&to->lock);
-	refused = txn->state == BINDER_TXN_NEW;
-	dead = to->dead;
-	if (has_range)
-		free_range(txn);
+	if (txn->range.size)
+		drop = free_range(txn);
 	leave_node(txn);
 	spin_unlock(&to->lock);
 
-	if (has_range && dead)
+	if (drop)
 		binder_pages_drop(to, txn->range.offset, txn->range.size);
-	else if (has_range && refused)
-		binder_pages_take_back(txn);
-	if (refused && txn->payload.nr_held > 1)
-		binder_ref_trim_table(to);
 }
 
 /**
@@ -240,7 +235,7 @@ enum binder_reason binder_txn_free_buffer(struct binder_thread *thread, binder_u
 {
 	struct binder_proc *proc = thread->proc;
 	struct binder_txn *txn;
-	bool plain;
+	bool plain, drop = false;
 
 	spin_lock(&proc->lock);
 	txn = binder_txn_of(binder_alloc_find(&proc->alloc, address - proc->map.start));
@@ -251,12 +246,14 @@ enum binder_reason binder_txn_free_buffer(struct binder_thread *thread, binder_u
 	txn->delivered = false;
 	plain = !txn->payload.held && !(txn->flags & TF_CLEAR_BUF);
 	if (plain)
-		free_range(txn);
+		drop = free_range(txn);
 	/* The next oneway call does not wait for this one's objects to be released. */
 	leave_node(txn);
 	spin_unlock(&proc->lock);
 
 	trace_binder_transaction_buffer_release(txn);
+	if (unlikely(drop))
+		binder_pages_drop(proc, txn->range.offset, txn->range.size);
 	if (plain) {
 		binder_txn_put(txn);
 	} else {
@@ -270,10 +267,10 @@ enum binder_reason binder_txn_free_buffer(struct binder_thread *thread, binder_u
 static void queue_call_error(struct binder_thread *caller, struct binder_txn *txn,
 			     enum binder_reason why, u32 reply_id)
 {
-	struct binder_call_error *error = txn->call_error;
+	struct binder_result *error = txn->call_error;
 
 	txn->call_error = NULL;
-	error->error = (struct binder_extended_error) {
+	error->outcome = (struct binder_extended_error) {
 		.id = reply_id,
 		.command = binder_reasons[why].result,
 		.param = binder_reasons[why].error,

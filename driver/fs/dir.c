@@ -7,7 +7,7 @@
  * pinning dentries: those change with nearly every release.
  */
 #include "binder_internal.h"
-#include "driver/base/charge.h"
+#include "driver/base/memory.h"
 #include "driver/fs/dir.h"
 
 struct directory {

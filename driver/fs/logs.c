@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The read-only parts of a binderfs mount: features/ and binder_logs/. */
+#include <linux/pid_namespace.h>
 #include <linux/sched/signal.h>
 
 #include "binder_internal.h"
@@ -52,22 +53,38 @@ int binderfs_add_features(struct inode *root)
 	return err;
 }
 
-/* The lowest pid from @from on that the current task can see a proc of, or 0. */
-static pid_t next_visible_pid(const struct super_block *sb, pid_t from)
+/* The pid of the first proc from @key on that the current task can see, or 0. */
+static pid_t first_visible(const struct super_block *sb, pid_t only_pid, u64 key)
 {
 	struct binder_view view = binder_view_of_current(sb);
 	struct binder_proc *proc;
-	unsigned long id = 0;
-	pid_t lowest = 0;
+	pid_t pid;
 
-	for (; lowest != from && (proc = binder_view_next_proc(&view, &id)); id++) {
-		pid_t pid = binder_view_pid(&view, proc->pid);
+	view.only_pid = only_pid;
+	proc = binder_view_next_proc(&view, &key);
+	if (!proc)
+		return 0;
+	pid = pid_nr_ns(proc->pid, view.pid_ns);
+	binder_proc_put(proc);
+	return pid;
+}
 
-		if (pid >= from && (!lowest || pid < lowest))
-			lowest = pid;
-		binder_proc_put(proc);
+/* The lowest such pid from @pid on. A container goes through its own pids, as /proc does. */
+static pid_t next_visible_pid(const struct super_block *sb, pid_t pid)
+{
+	struct pid_namespace *ns = task_active_pid_ns(current);
+	bool exists;
+
+	if (ns == &init_pid_ns)
+		return first_visible(sb, 0, binder_proc_key(pid, 0));
+	for (;; pid++) {
+		rcu_read_lock();
+		exists = idr_get_next(&ns->idr, &pid);
+		rcu_read_unlock();
+		if (!exists || first_visible(sb, pid, 0))
+			return exists ? pid : 0;
+		cond_resched();
 	}
-	return lowest;
 }
 
 /* What proc/ holds depends on who looks, so none of it is cached. */
@@ -78,7 +95,7 @@ static struct dentry *lookup_proc(struct inode *dir, struct dentry *dentry, unsi
 	pid_t pid;
 
 	if (name[0] < '1' || name[0] > '9' || name[dentry->d_name.len - 1] == '\n' ||
-	    kstrtoint(name, 10, &pid) || next_visible_pid(dir->i_sb, pid) != pid)
+	    kstrtoint(name, 10, &pid) || !first_visible(dir->i_sb, pid, 0))
 		return ERR_PTR(-ENOENT);
 	inode = new_read_only_file(dir->i_sb, &binder_files_proc_fops, pid);
 	if (!inode)

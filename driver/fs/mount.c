@@ -10,9 +10,8 @@
 #include <linux/uaccess.h>
 
 #include "binder_internal.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
-#include "driver/base/load.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/fs/devices.h"
 #include "driver/fs/dir.h"
@@ -370,8 +369,8 @@ static int binderfs_init_fs_context(struct fs_context *fc)
 {
 	struct mount_info *info;
 
-	if (!binder_load_is_finished())
-		return -ENODEV;
+	if (binder_is_loading())
+		return restart_syscall();
 	info = kzalloc(sizeof(*info), BINDER_GFP);
 	if (!info)
 		return refuse_mount(fc, BINDER_NO_MEMORY);

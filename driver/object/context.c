@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Contexts, one for each device, and the manager that handle 0 leads to. */
 #include "binder_internal.h"
-#include "driver/base/charge.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/object/context.h"
 #include "driver/object/node.h"

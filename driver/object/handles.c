@@ -7,10 +7,8 @@
  */
 #include <linux/bitmap.h>
 #include <linux/log2.h>
-#include <linux/mm.h>
-#include <linux/slab.h>
 
-#include "driver/base/charge.h"
+#include "driver/base/memory.h"
 #include "driver/object/handles.h"
 
 static u32 words_in(const struct binder_handles *table)
@@ -64,13 +62,15 @@ struct binder_ref *binder_handles_next(const struct binder_handles *table, u32 *
 }
 
 /* Makes an empty table with more than @above handles, for binder_handles_move(). */
-bool binder_handles_alloc(struct binder_handles *table, u32 above, struct mem_cgroup *payer)
+bool binder_handles_alloc(struct binder_handles *table, u32 above,
+			  const struct binder_payer *payer)
 {
 	/* Each size fills a power of two, with its bitmaps. */
 	u32 longs = roundup_pow_of_two(max(above + above / 2, 16U));
 	u32 size = longs - 2 * BITS_TO_LONGS(longs);
 
-	table->refs = binder_charge_array(payer, longs, sizeof(long));
+	table->bytes = longs * sizeof(long);
+	table->refs = binder_memory_alloc(payer, table->bytes);
 	if (!table->refs)
 		return false;
 	table->size = size;
@@ -80,26 +80,18 @@ bool binder_handles_alloc(struct binder_handles *table, u32 above, struct mem_cg
 	return true;
 }
 
-/* One more than the highest handle in use. */
-u32 binder_handles_end(const struct binder_handles *table)
+/* Moves into the empty @larger, which is to be freed afterwards. */
+void binder_handles_move(struct binder_handles *table, struct binder_handles *larger)
 {
-	return table->size ? find_last_bit(table->used, table->size) + 1 : 0;
-}
-
-/* Moves into the empty @other, which must hold binder_handles_end(). Free @other afterwards. */
-void binder_handles_move(struct binder_handles *table, struct binder_handles *other)
-{
-	u32 size = min(table->size, other->size);
-
-	if (size) {
-		memcpy(other->refs, table->refs, size * sizeof(*table->refs));
-		bitmap_copy(other->used, table->used, size);
-		bitmap_copy(other->full, table->full, BITS_TO_LONGS(size));
+	if (table->size) {
+		memcpy(larger->refs, table->refs, table->size * sizeof(*table->refs));
+		bitmap_copy(larger->used, table->used, table->size);
+		bitmap_copy(larger->full, table->full, words_in(table));
 	}
-	swap(*table, *other);
+	swap(*table, *larger);
 }
 
-void binder_handles_free(struct binder_handles *table)
+void binder_handles_free(struct binder_handles *table, const struct binder_payer *payer)
 {
-	kvfree(table->refs);
+	binder_memory_free(payer, table->refs, table->bytes);
 }

@@ -6,8 +6,8 @@
 #include <linux/nospec.h>
 #include <linux/types.h>
 
+struct binder_payer;
 struct binder_ref;
-struct mem_cgroup;
 
 /* All zeroes is an empty table. The three arrays are one allocation. */
 struct binder_handles {
@@ -15,6 +15,7 @@ struct binder_handles {
 	unsigned long *used;	/* a bit for each handle; that of 0 is always set */
 	unsigned long *full;	/* a bit for each word of @used */
 	u32 size;
+	u32 bytes;		/* of the allocation */
 };
 
 static inline struct binder_ref *binder_handles_get(const struct binder_handles *table, u32 handle)
@@ -26,10 +27,10 @@ bool binder_handles_add(struct binder_handles *table, struct binder_ref *ref, bo
 			u32 *handle);
 void binder_handles_remove(struct binder_handles *table, u32 handle);
 struct binder_ref *binder_handles_next(const struct binder_handles *table, u32 *handle);
-bool binder_handles_alloc(struct binder_handles *table, u32 above, struct mem_cgroup *payer);
-u32 binder_handles_end(const struct binder_handles *table);
-void binder_handles_move(struct binder_handles *table, struct binder_handles *other);
-void binder_handles_free(struct binder_handles *table);
+bool binder_handles_alloc(struct binder_handles *table, u32 above,
+			  const struct binder_payer *payer);
+void binder_handles_move(struct binder_handles *table, struct binder_handles *larger);
+void binder_handles_free(struct binder_handles *table, const struct binder_payer *payer);
 
 /* The lock may be dropped in the body. */
 #define binder_for_each_ref(ref, table) \

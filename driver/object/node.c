@@ -7,8 +7,8 @@
  * the users need with what the owner was last told.
  */
 #include "binder_internal.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/object/node.h"
@@ -97,9 +97,11 @@ static bool settle_node(struct binder_node *node)
 
 static void free_node(struct binder_node *node)
 {
-	binder_proc_unkeep(node->owner);
-	kmem_cache_free(binder_node_cache, node);
+	struct binder_proc *owner = node->owner;
+
+	binder_memory_free(&owner->payer, node, sizeof(*node));
 	binder_stat_destroyed(BINDER_STAT_NODE);
+	binder_proc_unkeep(owner);
 }
 
 /* The node may be the last thing that keeps a dead owner, and so its lock, in being. */
@@ -207,7 +209,7 @@ enum binder_reason binder_node_export(struct binder_thread *thread,
 	struct binder_node *found;
 
 	if (!thread->spare_node)
-		thread->spare_node = binder_charge_own_object(binder_node_cache);
+		thread->spare_node = binder_memory_alloc(&thread->proc->payer, sizeof(*found));
 	if (!thread->spare_node)
 		return BINDER_NO_MEMORY;
 

@@ -8,8 +8,8 @@
  * last thing that it does is to confirm the clearing.
  */
 #include "binder_internal.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/object/notice.h"
@@ -75,7 +75,7 @@ static void free_notice(struct binder_notice *notice)
 	put_to_rest(notice);
 	notice->holder->nr_notices--;
 	binder_stat_destroyed(stat_of(notice->kind));
-	kfree(notice);
+	binder_notice_free(notice->holder, notice);
 }
 
 static void fire_notice(struct binder_notice *notice, bool frozen)
@@ -162,10 +162,14 @@ static struct binder_notice *stop_watching(struct binder_ref *ref, enum binder_n
 	return notice;
 }
 
-/* For binder_notice_request(), or else for kfree(). */
-struct binder_notice *binder_notice_alloc(void)
+struct binder_notice *binder_notice_alloc(struct binder_proc *holder)
 {
-	return binder_charge_own(sizeof(struct binder_notice));
+	return binder_memory_alloc(&holder->payer, sizeof(struct binder_notice));
+}
+
+void binder_notice_free(struct binder_proc *holder, struct binder_notice *notice)
+{
+	binder_memory_free(&holder->payer, notice, sizeof(*notice));
 }
 
 /* Keeps @notice if it succeeds. */

@@ -10,7 +10,8 @@ enum binder_audience {
 	BINDER_MISINFORMED_WATCHERS,	/* those that last heard of the other state */
 };
 
-struct binder_notice *binder_notice_alloc(void);
+struct binder_notice *binder_notice_alloc(struct binder_proc *holder);
+void binder_notice_free(struct binder_proc *holder, struct binder_notice *notice);
 enum binder_reason binder_notice_request(struct binder_notice *notice, struct binder_ref *ref,
 					 enum binder_notice_kind kind, binder_uintptr_t cookie);
 enum binder_reason binder_notice_clear(struct binder_thread *thread, struct binder_ref *ref,

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Refs: a proc's handles to other procs' nodes. It has at most one for each node. */
 #include "binder_internal.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/object/context.h"
@@ -10,7 +10,6 @@
 #include "driver/object/node.h"
 #include "driver/object/notice.h"
 #include "driver/object/ref.h"
-#include "driver/proc/proc.h"
 
 static struct binder_ref *ref_of(const struct rb_node *rb)
 {
@@ -103,37 +102,16 @@ static enum binder_reason grow_handle_table(struct binder_proc *holder)
 	bool grown;
 
 	spin_unlock(&holder->refs_lock);
-	grown = binder_handles_alloc(&larger, size, binder_proc_payer(holder));
+	grown = binder_handles_alloc(&larger, size, &holder->payer);
 	if (grown) {
 		spin_lock(&holder->refs_lock);
 		if (!holder->dead && larger.size > holder->handles.size)
 			binder_handles_move(&holder->handles, &larger);
 		spin_unlock(&holder->refs_lock);
-		binder_handles_free(&larger);
+		binder_handles_free(&larger, &holder->payer);
 	}
 	spin_lock(&holder->refs_lock);
 	return grown ? BINDER_OK : BINDER_NO_MEMORY;
-}
-
-/* Shrinks a table whose handles all lie in its lowest quarter, as a refused call can leave it. */
-void binder_ref_trim_table(struct binder_proc *holder)
-{
-	struct binder_handles *table = &holder->handles, smaller;
-	bool oversized;
-	u32 end;
-
-	spin_lock(&holder->refs_lock);
-	end = binder_handles_end(table);
-	oversized = table->size > PAGE_SIZE / sizeof(long) && end < table->size / 4;
-	spin_unlock(&holder->refs_lock);
-	if (!oversized || !binder_handles_alloc(&smaller, end, binder_proc_payer(holder)))
-		return;
-
-	spin_lock(&holder->refs_lock);
-	if (smaller.size < table->size && binder_handles_end(table) <= smaller.size)
-		binder_handles_move(table, &smaller);
-	spin_unlock(&holder->refs_lock);
-	binder_handles_free(&smaller);
 }
 
 /**
@@ -154,7 +132,7 @@ enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_th
 	struct binder_ref *ref, *spare;
 	enum binder_reason why;
 
-	spare = binder_spare_take(&holder->spare_ref, binder_proc_payer(holder), binder_ref_cache);
+	spare = binder_spare_take(&holder->payer, &holder->spare_ref, sizeof(*spare));
 	if (!spare) {
 		binder_node_unpin(node, pin);
 		return BINDER_NO_MEMORY;
@@ -175,7 +153,7 @@ enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_th
 	if (why)
 		binder_node_unpin(node, pin);
 	if (spare)
-		binder_spare_give(&holder->spare_ref, binder_ref_cache, spare);
+		binder_spare_give(&holder->payer, &holder->spare_ref, spare, sizeof(*spare));
 	return why;
 }
 
@@ -211,7 +189,7 @@ static void free_ref(struct binder_ref *ref, bool was_strong)
 	binder_handles_remove(&holder->handles, ref->handle);
 	rb_erase(&ref->rb, &holder->refs);
 	holder->nr_refs--;
-	kmem_cache_free(binder_ref_cache, ref);
+	binder_memory_free(&holder->payer, ref, sizeof(*ref));
 	binder_stat_destroyed(BINDER_STAT_REF);
 }
 
@@ -247,8 +225,8 @@ enum binder_reason binder_ref_put(struct binder_proc *holder, u32 handle, bool s
 enum binder_reason binder_ref_watch(struct binder_thread *thread, enum binder_notice_kind kind,
 				    const struct binder_handle_cookie *target, bool enable)
 {
-	struct binder_notice *notice = enable ? binder_notice_alloc() : NULL;
 	struct binder_proc *holder = thread->proc;
+	struct binder_notice *notice = enable ? binder_notice_alloc(holder) : NULL;
 	enum binder_reason why;
 	struct binder_ref *ref;
 
@@ -260,7 +238,7 @@ enum binder_reason binder_ref_watch(struct binder_thread *thread, enum binder_no
 		why = binder_notice_clear(thread, ref, kind, target->cookie);
 	spin_unlock(&holder->refs_lock);
 	if (why)
-		kfree(notice);
+		binder_notice_free(holder, notice);
 	return why;
 }
 
@@ -305,5 +283,5 @@ void binder_ref_drop_all(struct binder_proc *holder)
 	}
 	swap(holder->handles, empty);
 	spin_unlock(&holder->refs_lock);
-	binder_handles_free(&empty);
+	binder_handles_free(&empty, &holder->payer);
 }

@@ -16,7 +16,6 @@ enum binder_reason binder_ref_watch(struct binder_thread *thread, enum binder_no
 				    const struct binder_handle_cookie *target, bool enable);
 enum binder_reason binder_ref_node_info(struct binder_proc *holder,
 					struct binder_node_info_for_ref *info);
-void binder_ref_trim_table(struct binder_proc *holder);
 void binder_ref_drop_all(struct binder_proc *holder);
 
 #endif

@@ -7,19 +7,16 @@
  * range cannot go away, which is why copying takes no lock.
  */
 #include <linux/highmem.h>
-#include <linux/memcontrol.h>
 #include <linux/pagemap.h>
 #include <linux/uaccess.h>
 
 #include "binder_internal.h"
 #include "binder_alloc.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/proc/map.h"
 #include "driver/proc/pages.h"
-
-#define MAP_BATCH 32UL	/* pages that are mapped at once */
 
 /* A proc gets one mapping in its life. Returns false if it has had that. */
 bool binder_map_attach(struct binder_proc *proc, unsigned long start, unsigned long size,
@@ -35,7 +32,6 @@ bool binder_map_attach(struct binder_proc *proc, unsigned long start, unsigned l
 		map->start = start;
 		map->pgoff = pgoff;
 		map->nr_pages = size >> PAGE_SHIFT;
-		WRITE_ONCE(map->memcg, get_mem_cgroup_from_mm(current->mm));
 		binder_alloc_init(&proc->alloc, size);
 		proc->mapped = true;
 	}
@@ -43,15 +39,13 @@ bool binder_map_attach(struct binder_proc *proc, unsigned long start, unsigned l
 	return is_first;
 }
 
-/* Returns the page at @pgoff with a reference, or NULL. */
-static struct page *get_mapped_page(struct binder_proc *proc, pgoff_t pgoff)
+/* Returns the page at @index with a reference, or NULL. */
+static struct page *get_page_at(struct binder_proc *proc, unsigned long index)
 {
-	unsigned long index = pgoff - proc->map.pgoff;
-	struct page *page = NULL;
+	struct page *page;
 
 	spin_lock(&proc->lock);
-	if (index < proc->map.nr_pages)
-		page = binder_page_at(&proc->map, index);
+	page = binder_page_at(&proc->map, index);
 	if (page)
 		get_page(page);
 	spin_unlock(&proc->lock);
@@ -59,65 +53,36 @@ static struct page *get_mapped_page(struct binder_proc *proc, pgoff_t pgoff)
 }
 
 /*
- * Takes up to @most pages from @pgoff on, each locked and with a reference, and returns
- * how many. A page's lock keeps reclaim out until the page table entry is there to unmap.
+ * The rest of a new buffer is about to be read too, and a fault costs more than a mapping.
+ * This keeps to a page table that exists, so as not to allocate under the map's lock.
  */
-static unsigned long trylock_pages(struct binder_proc *proc, pgoff_t pgoff, struct page **pages,
-				   unsigned long most)
+static void map_following_pages(struct binder_map *map, const struct vm_fault *vmf)
 {
-	unsigned long index = pgoff - proc->map.pgoff, count;
+	unsigned long start = (vmf->address & PAGE_MASK) + PAGE_SIZE;
+	unsigned long end = pmd_addr_end(vmf->address, vmf->vma->vm_end);
+	unsigned long first = vmf->pgoff - map->pgoff + 1, count = 0;
 
-	spin_lock(&proc->lock);
-	for (count = 0; count < most && index + count < proc->map.nr_pages; count++) {
-		pages[count] = binder_page_at(&proc->map, index + count);
-		if (!pages[count] || !trylock_page(pages[count]))
-			break;
-		get_page(pages[count]);
-	}
-	spin_unlock(&proc->lock);
-	return count;
+	if (pmd_none(*vmf->pmd) || !mutex_trylock(&map->lock))
+		return;
+	while (start + (count << PAGE_SHIFT) < end && binder_page_at(map, first + count))
+		count++;
+	if (count)
+		vm_insert_pages(vmf->vma, start, map->pages + first, &count);
+	mutex_unlock(&map->lock);
 }
 
 /*
- * The rest of a new buffer is about to be read too, and a fault costs more than a mapping.
- * This keeps to a page table that exists: senders may wait for a page's lock, which
- * should not be held while a new table is allocated.
+ * Only what a transaction has used is backed; the rest of a mapping is SIGBUS. The page's
+ * lock keeps reclaim out until the page table entry is there to unmap.
  */
-static void map_following_pages(struct binder_proc *proc, const struct vm_fault *vmf)
-{
-	unsigned long start = vmf->address & PAGE_MASK;
-	unsigned long size = min(vmf->vma->vm_end - start, PMD_SIZE - (start & ~PMD_MASK));
-	unsigned long nr_pages = size >> PAGE_SHIFT;
-	unsigned long at, count, unmapped, i;
-	struct page *pages[MAP_BATCH];
-	int err;
-
-	if (pmd_none(*vmf->pmd))
-		return;
-	for (at = 1; at < nr_pages; at += MAP_BATCH) {
-		count = trylock_pages(proc, vmf->pgoff + at, pages, min(nr_pages - at, MAP_BATCH));
-		if (!count)
-			return;
-		unmapped = count;
-		err = vm_insert_pages(vmf->vma, start + (at << PAGE_SHIFT), pages, &unmapped);
-		for (i = 0; i < count; i++) {
-			unlock_page(pages[i]);
-			put_page(pages[i]);
-		}
-		if (err || count < MAP_BATCH)
-			return;
-	}
-}
-
-/* Only what a transaction has used is backed; the rest of a mapping is SIGBUS. */
 vm_fault_t binder_map_fault(struct vm_fault *vmf)
 {
-	struct binder_proc *proc = vmf->vma->vm_file->private_data;
-	struct page *page = get_mapped_page(proc, vmf->pgoff);
+	struct binder_proc *proc = vmf->vma->vm_private_data;
+	struct page *page = proc ? get_page_at(proc, vmf->pgoff - proc->map.pgoff) : NULL;
 
 	if (!page)
 		return VM_FAULT_SIGBUS;
-	map_following_pages(proc, vmf);
+	map_following_pages(&proc->map, vmf);
 
 	lock_page(page);
 	if (page != binder_page_at(&proc->map, vmf->pgoff - proc->map.pgoff)) {
@@ -129,15 +94,16 @@ vm_fault_t binder_map_fault(struct vm_fault *vmf)
 	return VM_FAULT_LOCKED;
 }
 
-static bool add_page_table(struct binder_map *map)
+static bool add_page_table(struct binder_proc *proc)
 {
-	struct page **table = binder_charge_array(map->memcg, map->nr_pages, sizeof(*table));
+	size_t size = proc->map.nr_pages * sizeof(struct page *);
+	struct page **table = binder_memory_alloc(&proc->payer, size);
 
 	if (!table)
 		return false;
 	/* Fully ordered, which pairs with binder_page_at(). */
-	if (cmpxchg(&map->pages, NULL, table))
-		kvfree(table);
+	if (cmpxchg(&proc->map.pages, NULL, table))
+		binder_memory_free(&proc->payer, table, size);
 	return true;
 }
 
@@ -148,10 +114,10 @@ enum binder_reason binder_map_populate(const struct binder_txn *txn)
 	unsigned int last = (txn->range.offset + txn->range.size - 1) >> PAGE_SHIFT;
 	struct binder_map *map = &txn->to->map;
 
-	if (unlikely(!READ_ONCE(map->pages)) && !add_page_table(map))
+	if (unlikely(!READ_ONCE(map->pages)) && !add_page_table(txn->to))
 		return BINDER_NO_MEMORY;
 	for (; index <= last; index++) {
-		if (unlikely(!binder_page_at(map, index)) && !binder_pages_add(txn, index))
+		if (unlikely(!binder_page_at(map, index)) && !binder_pages_add(txn->to, index))
 			return BINDER_NO_MEMORY;
 	}
 	return BINDER_OK;

@@ -7,9 +7,8 @@
 
 int binder_pages_init(void);
 void binder_pages_exit(void);
-bool binder_pages_add(const struct binder_txn *txn, unsigned int index);
-void binder_pages_offer(struct binder_proc *proc, const struct binder_range *range);
-void binder_pages_take_back(const struct binder_txn *txn);
+bool binder_pages_add(struct binder_proc *proc, unsigned int index);
+bool binder_pages_offer(struct binder_proc *proc, const struct binder_range *range);
 void binder_pages_drop(struct binder_proc *proc, u32 offset, u32 size);
 
 static inline struct page *binder_page_at(const struct binder_map *map, unsigned long index)
@@ -18,7 +17,7 @@ static inline struct page *binder_page_at(const struct binder_map *map, unsigned
 	struct page **pages = smp_load_acquire(&map->pages);
 
 	/* As above. */
-	return pages ? smp_load_acquire(&pages[index]) : NULL;
+	return pages && index < map->nr_pages ? smp_load_acquire(&pages[index]) : NULL;
 }
 
 #endif

@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Priority inheritance, as Android's kernels do it.
+ * The priority at which a call is served. There are two rules.
  *
- * A thread changes its own priority as it reads a call and as it replies. The
- * one exception is the boost: a real-time caller raises the thread that it wakes,
- * which might otherwise never get the CPU on which to raise itself.
+ * A plain object gets mainline's. A thread takes its caller's nice value as it reads a
+ * call, its earlier one as it replies, and its process's when it is free again.
+ *
+ * An object that names a policy, or inherits real time, asks for a loan instead. A loan
+ * only raises a thread, as far as the thread could raise itself, so repaying it only lowers.
+ *
+ * A thread changes its own priority. The one exception is the boost: a real-time caller
+ * raises the thread that it wakes, which might otherwise never get a CPU.
  */
 #include <linux/capability.h>
 #include <linux/sched/signal.h>
 #include <linux/sched/task.h>
+#include <linux/seccomp.h>
 #include <uapi/linux/sched/types.h>
 
 #include "binder_internal.h"
@@ -20,13 +26,7 @@ static bool is_rt(unsigned int policy)
 	return policy == SCHED_FIFO || policy == SCHED_RR;
 }
 
-/* The other policies are neither lent nor taken away. */
-static bool is_inheritable(unsigned int policy)
-{
-	return policy == SCHED_NORMAL || policy == SCHED_BATCH || is_rt(policy);
-}
-
-/* The scheduler's own scale, on which less is stronger. */
+/* The scheduler's own scale, on which a lower number is a higher priority. */
 int binder_priority_rank(struct binder_priority priority)
 {
 	if (is_rt(priority.policy))
@@ -34,44 +34,52 @@ int binder_priority_rank(struct binder_priority priority)
 	return NICE_TO_PRIO(priority.nice);
 }
 
-static bool is_stronger(struct binder_priority a, struct binder_priority b)
-{
-	return binder_priority_rank(a) < binder_priority_rank(b);
-}
-
 static struct binder_priority priority_of(const struct task_struct *task)
 {
 	return (struct binder_priority) {
-		.policy = task->policy,
-		.rt_priority = task->rt_priority,
+		.policy = READ_ONCE(task->policy),
+		.rt_priority = READ_ONCE(task->rt_priority),
 		.nice = task_nice(task),
-		.reset_on_fork = task->sched_reset_on_fork,
+		/* The scheduler writes to this bit's neighbours. */
+		.reset_on_fork = data_race(!!task->sched_reset_on_fork),
 	};
 }
 
-static bool is_same(struct binder_priority a, struct binder_priority b)
+static bool has_same_policy(struct binder_priority a, struct binder_priority b)
 {
-	return !memcmp(&a, &b, sizeof(a));
+	return a.policy == b.policy && a.rt_priority == b.rt_priority &&
+	       a.reset_on_fork == b.reset_on_fork;
 }
 
-static void set_priority(struct task_struct *task, struct binder_priority new, int wanted)
+/* A change of policy would reset the time slice and the timer slack, which are not ours. */
+static void set_policy(struct task_struct *task, struct binder_priority new)
 {
-	struct binder_priority old = priority_of(task);
+	u64 slack_ns = task->timer_slack_ns;
 	struct sched_attr attr = {
 		.sched_policy = new.policy,
 		.sched_flags = new.reset_on_fork ? SCHED_FLAG_RESET_ON_FORK : 0,
 		.sched_nice = new.nice,
 		.sched_priority = new.rt_priority,
+		.sched_runtime = binder_custom_slice(task),
 	};
 
-	if (is_same(old, new))
+	sched_setattr_nocheck(task, &attr);
+	if (slack_ns)
+		task->timer_slack_ns = slack_ns;
+}
+
+/* Takes @task from @old, which it has just been seen at, to @new. */
+static void change_priority(struct task_struct *task, struct binder_priority old,
+			    struct binder_priority new, int wanted)
+{
+	if (has_same_policy(old, new) && old.nice == new.nice)
 		return;
 	trace_binder_set_priority(task->tgid, task->pid, binder_priority_rank(old),
 				  binder_priority_rank(new), wanted);
-	old.nice = new.nice;
-	if (!is_same(old, new) && is_inheritable(old.policy) && is_inheritable(new.policy))
-		sched_setattr_nocheck(task, &attr);
-	set_user_nice(task, new.nice);
+	if (!has_same_policy(old, new))
+		set_policy(task, new);
+	if (old.nice != new.nice)
+		set_user_nice(task, new.nice);
 }
 
 static bool may_exceed_rlimits(struct task_struct *task)
@@ -88,74 +96,132 @@ static bool may_exceed_rlimits(struct task_struct *task)
 	return may;
 }
 
-/* The most of @wanted that @task, now at @own, could have given itself. */
-static struct binder_priority capped_priority(struct task_struct *task, struct binder_priority own,
-					      struct binder_priority wanted)
+/* The lowest nice value that RLIMIT_NICE allows. Above MAX_NICE if it allows none. */
+static int nice_limit(const struct task_struct *task)
 {
-	unsigned long rt_limit = max_t(unsigned long, task_rlimit(task, RLIMIT_RTPRIO),
-				       own.rt_priority);
-	unsigned long nice_limit = min_t(unsigned long, task_rlimit(task, RLIMIT_NICE), NICE_WIDTH);
-	long best_nice = min_t(long, rlimit_to_nice(nice_limit), own.nice);
-
-	if ((wanted.rt_priority <= rt_limit && wanted.nice >= best_nice) ||
-	    may_exceed_rlimits(task))
-		return wanted;
-
-	wanted.rt_priority = min_t(unsigned long, wanted.rt_priority, rt_limit);
-	if (is_rt(wanted.policy) && !wanted.rt_priority) {
-		wanted.policy = SCHED_NORMAL;
-		wanted.nice = MIN_NICE;
-	}
-	wanted.nice = max_t(long, wanted.nice, best_nice);
-	return wanted;
+	return rlimit_to_nice(min_t(unsigned long, task_rlimit(task, RLIMIT_NICE), NICE_WIDTH));
 }
 
-static void lend_priority(struct task_struct *task, struct binder_priority own,
-			  struct binder_priority wanted)
+static int allowed_nice(struct task_struct *task, int nice)
 {
-	struct binder_priority new = wanted;
+	return nice >= nice_limit(task) || may_exceed_rlimits(task) ? nice : nice_limit(task);
+}
 
-	if (is_rt(new.policy))
-		new.nice = own.nice;
-	new = capped_priority(task, own, new);
-	/* Threads that it starts meanwhile must not keep a real-time policy. */
-	new.reset_on_fork = own.reset_on_fork || (is_rt(new.policy) && !is_rt(own.policy));
-	set_priority(task, new, binder_priority_rank(wanted));
+/* Whether the next function has nothing to do, as far as that shows without a capability check. */
+static bool is_at_nice(int nice)
+{
+	return nice == task_nice(current) &&
+	       (nice >= nice_limit(current) || nice_limit(current) > MAX_NICE);
+}
+
+/* Mainline's rule: beyond its limit a thread gets the limit, and with a limit of 0 it stays. */
+void binder_priority_set_nice(int nice)
+{
+	struct binder_priority old, new;
+
+	if (likely(is_at_nice(nice)))
+		return;
+	old = priority_of(current);
+	new = old;
+	new.nice = allowed_nice(current, nice);
+	if (new.nice <= MAX_NICE)
+		change_priority(current, old, new, NICE_TO_PRIO(nice));
+}
+
+/*
+ * sched_setattr_nocheck() checks nothing. We cannot ask a seccomp filter what it would allow,
+ * and RLIMIT_RTTIME would kill a server for a long call that it never meant to run that way.
+ */
+static unsigned int allowed_rt_priority(struct task_struct *task, unsigned int wanted)
+{
+	unsigned long limit = task_rlimit(task, RLIMIT_RTPRIO);
+
+	if (task->policy != SCHED_NORMAL && task->policy != SCHED_BATCH && !is_rt(task->policy))
+		return 0;
+	if (seccomp_mode(&task->seccomp) || task_rlimit(task, RLIMIT_RTTIME) != RLIM_INFINITY ||
+	    (!is_rt(task->policy) && !binder_has_rt_budget(task)))
+		return 0;
+	return wanted <= limit || may_exceed_rlimits(task) ? wanted : limit;
+}
+
+/* @own, raised towards @wanted as far as @task may go. */
+static struct binder_priority raised(struct task_struct *task, struct binder_priority own,
+				     struct binder_priority wanted)
+{
+	struct binder_priority new = own;
+
+	if (wanted.nice < own.nice)
+		new.nice = min_t(int, allowed_nice(task, wanted.nice), own.nice);
+	if (wanted.rt_priority > own.rt_priority)
+		wanted.rt_priority = allowed_rt_priority(task, wanted.rt_priority);
+	if (wanted.rt_priority > own.rt_priority) {
+		new.policy = wanted.policy;
+		new.rt_priority = wanted.rt_priority;
+		/* What the thread starts meanwhile must not keep the loan. */
+		new.reset_on_fork = true;
+	}
+	return new;
+}
+
+/* @now without @loan. What somebody else has set since stays. A loan of all zeroes is none. */
+static struct binder_priority repaid(struct binder_priority now, struct binder_loan loan)
+{
+	struct binder_priority due = has_same_policy(now, loan.lent) ? loan.own : now;
+
+	due.nice = now.nice == loan.lent.nice ? loan.own.nice : now.nice;
+	/* sched_setparam() keeps the flag, which an unprivileged thread could never clear. */
+	if (now.policy == loan.lent.policy && loan.lent.reset_on_fork && !loan.own.reset_on_fork)
+		due.reset_on_fork = false;
+	return due;
+}
+
+void binder_priority_repay(struct binder_loan loan)
+{
+	struct binder_priority now = priority_of(current), due = repaid(now, loan);
+
+	change_priority(current, now, due, binder_priority_rank(due));
 }
 
 /* The least that @node's calls run at. A value out of range asks for nothing. */
-struct binder_priority binder_priority_minimum(const struct binder_node *node)
+struct binder_wish binder_priority_minimum(const struct binder_node *node)
 {
 	u8 policy = (node->flags & FLAT_BINDER_FLAG_SCHED_POLICY_MASK) >>
 		    FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT;
 	s8 value = node->flags & FLAT_BINDER_FLAG_PRIORITY_MASK;
+	struct binder_wish wish = {
+		.priority = { .policy = SCHED_NORMAL, .nice = MAX_NICE },
+		.is_loan = policy || node->flags & FLAT_BINDER_FLAG_INHERIT_RT,
+	};
 
-	if (is_rt(policy) && value > 0 && value < MAX_RT_PRIO)
-		return (struct binder_priority) { .policy = policy, .rt_priority = value };
-	if (!is_rt(policy) && value >= MIN_NICE && value <= MAX_NICE)
-		return (struct binder_priority) { .policy = policy, .nice = value };
-	return (struct binder_priority) { .policy = SCHED_NORMAL, .nice = MAX_NICE };
+	if (is_rt(policy) && value > 0 && value < MAX_RT_PRIO) {
+		wish.priority.policy = policy;
+		wish.priority.rt_priority = value;
+	}
+	/* Mainline takes the value as unsigned. */
+	if (!is_rt(policy) && value >= (wish.is_loan ? MIN_NICE : 0) && value <= MAX_NICE)
+		wish.priority.nice = value;
+	return wish;
 }
 
 /* Sets the priority of a call that the current task is sending. */
 void binder_priority_choose(struct binder_txn *txn)
 {
-	struct binder_priority caller = priority_of(current);
+	struct binder_priority caller = priority_of(current), *wanted = &txn->wish.priority;
 
-	txn->priority = binder_priority_minimum(txn->node);
+	txn->wish = binder_priority_minimum(txn->node);
 	if (txn->summary.kind == BINDER_ONEWAY)
 		return;
-	if (!is_inheritable(caller.policy))
-		caller = (struct binder_priority) { .policy = SCHED_NORMAL, .nice = caller.nice };
-	else if (is_rt(caller.policy) && !(txn->node->flags & FLAT_BINDER_FLAG_INHERIT_RT))
-		caller = (struct binder_priority) { .policy = SCHED_NORMAL };
-	if (!is_stronger(txn->priority, caller))
-		txn->priority = caller;
+	wanted->nice = min(wanted->nice, caller.nice);
+	if (txn->node->flags & FLAT_BINDER_FLAG_INHERIT_RT && is_rt(caller.policy) &&
+	    caller.rt_priority > wanted->rt_priority) {
+		wanted->policy = caller.policy;
+		wanted->rt_priority = caller.rt_priority;
+	}
 }
 
 /*
  * Raises a thread that was woken with boost_offered set, unless it has run since.
- * A caller must not wait for a weaker thread, and one that holds the lock is
+ * A caller must not wait for a low-priority thread, and one that holds the lock is
  * seeing to its own priority anyway. The thread closes the offer under the lock
  * before it leaves binder_read(), so thread->pid is valid while it is open.
  */
@@ -169,171 +235,105 @@ void binder_priority_boost(struct binder_thread *thread, struct binder_priority 
 	if (task) {
 		struct binder_priority now = priority_of(task);
 
-		if (!thread->boosted || !is_same(now, thread->boost.lent))
-			thread->boost.own = now;
-		thread->boosted = true;
-		if (is_stronger(priority, now))
-			lend_priority(task, thread->boost.own, priority);
-		thread->boost.lent = priority_of(task);
+		thread->boost.own = repaid(now, thread->boost);
+		thread->boost.lent = raised(task, now, priority);
+		change_priority(task, now, thread->boost.lent, binder_priority_rank(priority));
 		put_task_struct(task);
 	}
 	mutex_unlock(&thread->boost_lock);
 }
 
-/* If anybody else has set the thread's priority meanwhile, that must not be undone for free. */
-static struct binder_priority due_after(struct binder_loan loan, struct binder_priority now)
+/* Closes any offer of a boost, and returns the loan that the current thread has had from it. */
+static struct binder_loan take_boost(struct binder_thread *thread)
 {
-	return is_same(now, loan.lent) ? loan.own : capped_priority(current, now, loan.own);
-}
+	struct binder_loan boost = {};
 
-/* Closes any offer of a boost, and returns the current thread's priority without it. */
-static struct binder_priority own_priority(struct binder_thread *thread)
-{
-	struct binder_priority own;
-
-	if (likely(!READ_ONCE(thread->boost_offered)))
-		return priority_of(current);
-	mutex_lock(&thread->boost_lock);
-	own = priority_of(current);
-	if (thread->boosted)
-		own = due_after(thread->boost, own);
-	thread->boosted = false;
-	WRITE_ONCE(thread->boost_offered, false);
-	mutex_unlock(&thread->boost_lock);
-	return own;
-}
-
-/* Never capped: only for what the thread had, and lost to nobody but us. */
-static void give_priority_back(struct binder_priority own)
-{
-	if (!is_same(own, priority_of(current)))
-		set_priority(current, own, binder_priority_rank(own));
-}
-
-/* The current thread has done serving a call. */
-void binder_priority_restore(struct binder_loan loan)
-{
-	struct binder_priority now = priority_of(current);
-
-	if (!is_same(now, loan.own))
-		give_priority_back(due_after(loan, now));
-}
-
-/* What the current thread ran at before its calls. What somebody else has set since stays. */
-static struct binder_priority unlent_priority(struct binder_thread *thread)
-{
-	struct binder_priority own = priority_of(current);
-	const struct binder_txn *call;
-
-	spin_lock(&thread->proc->lock);
-	for (call = thread->stack; call; call = binder_stack_next(thread, call)) {
-		if (call->from != thread && is_same(own, call->loan.lent))
-			own = call->loan.own;
+	if (READ_ONCE(thread->boost_offered)) {
+		mutex_lock(&thread->boost_lock);
+		swap(boost, thread->boost);
+		WRITE_ONCE(thread->boost_offered, false);
+		mutex_unlock(&thread->boost_lock);
 	}
-	spin_unlock(&thread->proc->lock);
-	if (thread->raised_for_oneway && is_same(own, thread->oneway_loan.lent))
-		own = thread->oneway_loan.own;
-	return own;
-}
-
-/* The current thread leaves its calls unanswered. */
-void binder_priority_leave(struct binder_thread *thread)
-{
-	give_priority_back(unlent_priority(thread));
-}
-
-/* What a thread starts at if its creator runs at @parent. */
-static struct binder_priority priority_at_fork(struct binder_priority parent)
-{
-	struct binder_priority child = parent;
-
-	if (!parent.reset_on_fork)
-		return child;
-	if (is_rt(parent.policy))
-		return (struct binder_priority) { .policy = SCHED_NORMAL };
-	child.nice = max_t(s8, parent.nice, 0);
-	child.reset_on_fork = false;
-	return child;
-}
-
-/* The current thread has read BR_SPAWN_LOOPER, and its new thread will inherit any loan. */
-void binder_priority_before_spawn(struct binder_thread *thread)
-{
-	struct binder_proc *proc = thread->proc;
-	struct binder_loan loan = {};
-
-	/* A priority must not travel with the fd to another process. */
-	if (task_tgid(current) == proc->pid) {
-		loan.own = priority_at_fork(unlent_priority(thread));
-		loan.lent = priority_at_fork(priority_of(current));
-	}
-	spin_lock(&proc->lock);
-	proc->spawn_loan = loan;
-	spin_unlock(&proc->lock);
-}
-
-/*
- * The current thread is the one that BR_SPAWN_LOOPER asked for, and ends the loan that
- * it was born with. It may have set its own nice value or policy, which then stays.
- */
-void binder_priority_after_spawn(struct binder_thread *thread)
-{
-	struct binder_priority due = priority_of(current);
-	struct binder_proc *proc = thread->proc;
-	struct binder_loan loan = {};
-
-	spin_lock(&proc->lock);
-	swap(loan, proc->spawn_loan);
-	spin_unlock(&proc->lock);
-	if (task_tgid(current) != proc->pid)
-		return;
-
-	if (due.nice == loan.lent.nice)
-		due.nice = loan.own.nice;
-	if (due.policy == loan.lent.policy && due.rt_priority == loan.lent.rt_priority) {
-		due.policy = loan.own.policy;
-		due.rt_priority = loan.own.rt_priority;
-	}
-	give_priority_back(due);
+	return boost;
 }
 
 /* For a read that ends without the call for which its thread may have been boosted. */
 void binder_priority_unboost(struct binder_thread *thread)
 {
 	if (unlikely(READ_ONCE(thread->boost_offered)))
-		give_priority_back(own_priority(thread));
+		binder_priority_repay(take_boost(thread));
 }
 
-/* The current thread is about to serve @call at @priority, or if it is NULL, a oneway call. */
-void binder_priority_inherit(struct binder_thread *thread, struct binder_priority priority,
-			     struct binder_txn *call)
+/* The loan takes the place of any boost in one step, or the thread could lose its CPU between. */
+static struct binder_loan borrow(struct binder_thread *thread, struct binder_priority wanted,
+				 bool spawns)
 {
-	struct binder_priority own = own_priority(thread);
+	struct binder_loan boost = take_boost(thread);
+	struct binder_priority now = priority_of(current);
+	struct binder_loan loan = { .own = repaid(now, boost) };
+	int rank = binder_priority_rank(wanted);
+
+	/* A thread that is born during a real-time loan starts at nice 0. */
+	if (spawns && binder_priority_rank(loan.own) < DEFAULT_PRIO)
+		wanted.rt_priority = 0;
+	loan.lent = raised(current, loan.own, wanted);
+	change_priority(current, now, loan.lent, rank);
+	return loan;
+}
+
+/**
+ * binder_priority_inherit() - the current thread has read a call
+ * @thread: the current one
+ * @wish: the call's
+ * @call: the call, or NULL if it is oneway
+ * @spawns: the thread has read BR_SPAWN_LOOPER too
+ */
+void binder_priority_inherit(struct binder_thread *thread, struct binder_wish wish,
+			     struct binder_txn *call, bool spawns)
+{
+	/* No reply marks the end of a oneway call: that is binder_priority_idle(). */
 	struct binder_loan *loan = call ? &call->loan : &thread->oneway_loan;
 
-	if (!call && !is_stronger(priority, own)) {
-		give_priority_back(own);
+	if (wish.is_loan) {
+		*loan = borrow(thread, wish.priority, spawns);
 		return;
 	}
-	/* No reply marks the end of a oneway call: that is binder_priority_idle(). */
-	if (!call)
-		thread->raised_for_oneway = true;
-	*loan = (struct binder_loan) { own, priority_of(current) };
-	if (is_same(priority, loan->lent))
-		return;
-	lend_priority(current, own, priority);
-	loan->lent = priority_of(current);
+	binder_priority_unboost(thread);
+	*loan = (struct binder_loan) { .is_plain = true, .nice = task_nice(current) };
+	if (call || wish.priority.nice < task_nice(current))
+		binder_priority_set_nice(wish.priority.nice);
+}
+
+/* The current thread leaves its calls unanswered, and repays all its loans. */
+void binder_priority_leave(struct binder_thread *thread)
+{
+	struct binder_priority now = priority_of(current), due = now;
+	const struct binder_txn *call;
+
+	spin_lock(&thread->proc->lock);
+	for (call = thread->stack; call; call = binder_stack_next(thread, call)) {
+		if (call->from != thread)
+			due = repaid(due, call->loan);
+	}
+	spin_unlock(&thread->proc->lock);
+	due = repaid(due, thread->oneway_loan);
+	change_priority(current, now, due, binder_priority_rank(due));
+}
+
+/* Whether binder_priority_idle() has nothing to do. */
+bool binder_priority_is_idle(const struct binder_thread *thread)
+{
+	const struct binder_loan *loan = &thread->oneway_loan;
+
+	return !memcmp(&loan->own, &loan->lent, sizeof(loan->own)) &&
+	       !READ_ONCE(thread->boost_offered) && is_at_nice(thread->proc->nice);
 }
 
 /* The current thread is free for a new call, whatever the last one did to it. */
 void binder_priority_idle(struct binder_thread *thread)
 {
-	struct binder_priority own = own_priority(thread), idle;
-
-	if (thread->raised_for_oneway)
-		own = due_after(thread->oneway_loan, own);
-	thread->raised_for_oneway = false;
-	idle = own;
-	idle.nice = thread->proc->nice;
-	give_priority_back(capped_priority(current, own, idle));
+	binder_priority_unboost(thread);
+	binder_priority_repay(thread->oneway_loan);
+	thread->oneway_loan = (struct binder_loan) {};
+	binder_priority_set_nice(thread->proc->nice);
 }

@@ -5,18 +5,52 @@
  * A proc is dead once its file is released (driver/call/exit.c). It has users for as
  * long as a sender is busy with it, or a call to it waits for nested ones to end.
  */
-#include <linux/memcontrol.h>
+#include <linux/sched/mm.h>
 #include <linux/sched/task.h>
 
 #include "binder_internal.h"
 #include "binder_alloc.h"
-#include "driver/base/charge.h"
+#include "driver/base/account.h"
+#include "driver/base/memory.h"
 #include "driver/base/stats.h"
 #include "driver/proc/proc.h"
 
-/* The living procs, by id. Only a call that is reported looks here. */
+/* The living procs, by id and by pid, under the xarray's lock. Only a failed call looks here. */
 static DEFINE_XARRAY_FLAGS(procs, XA_FLAGS_ALLOC1 | XA_FLAGS_ACCOUNT);
+static struct rb_root procs_by_pid;
 static u32 next_id;
+
+static struct binder_proc *proc_of(const struct rb_node *rb)
+{
+	return rb_entry_safe(rb, struct binder_proc, by_pid);
+}
+
+static u64 key_of(const struct rb_node *rb)
+{
+	return binder_proc_key(proc_of(rb)->who.pid, proc_of(rb)->who.id);
+}
+
+static int key_compare(const void *key, const struct rb_node *rb)
+{
+	return binder_compare(*(const u64 *)key, key_of(rb));
+}
+
+static bool key_less(struct rb_node *a, const struct rb_node *b)
+{
+	return key_of(a) < key_of(b);
+}
+
+static bool list_proc(struct binder_proc *proc)
+{
+	int err;
+
+	xa_lock(&procs);
+	err = __xa_alloc_cyclic(&procs, &proc->who.id, proc, xa_limit_31b, &next_id, BINDER_GFP);
+	if (err >= 0)
+		rb_add(&proc->by_pid, &procs_by_pid, key_less);
+	xa_unlock(&procs);
+	return err >= 0;
+}
 
 static void init_queues(struct binder_proc *proc)
 {
@@ -45,12 +79,15 @@ struct binder_proc *binder_proc_new(struct binder_context *context, const struct
 	proc->who.pid = pid_nr(proc->pid);
 	proc->cred = get_cred(cred);
 	proc->nice = task_nice(current);
+	mmgrab(current->mm);
+	proc->payer = (struct binder_payer) { binder_account_of_current(), current->mm };
 	init_queues(proc);
 	binder_alloc_init(&proc->alloc, 0);
 	mutex_init(&proc->map.lock);
+	INIT_LIST_HEAD(&proc->map.offer);
 	address_space_init_once(&proc->map.mapping);
 
-	if (xa_alloc_cyclic(&procs, &proc->who.id, proc, xa_limit_31b, &next_id, BINDER_GFP) < 0) {
+	if (!proc->payer.account || !list_proc(proc)) {
 		binder_proc_put(proc);
 		return NULL;
 	}
@@ -59,18 +96,22 @@ struct binder_proc *binder_proc_new(struct binder_context *context, const struct
 
 void binder_proc_unlist(struct binder_proc *proc)
 {
-	xa_erase(&procs, proc->who.id);
+	xa_lock(&procs);
+	__xa_erase(&procs, proc->who.id);
+	rb_erase(&proc->by_pid, &procs_by_pid);
+	xa_unlock(&procs);
 }
 
-/* Returns the first listed proc from *@id on, with a reference, and sets *@id to its own. */
-struct binder_proc *binder_proc_next(unsigned long *id)
+/* Returns the first proc from *@key to @last_pid, with a reference, and updates *@key. */
+struct binder_proc *binder_proc_next(u64 *key, pid_t last_pid)
 {
 	struct binder_proc *proc;
 
 	xa_lock(&procs);
-	proc = xa_find(&procs, id, ULONG_MAX, XA_PRESENT);
+	proc = proc_of(binder_rb_find_from(key, &procs_by_pid, key_compare));
+	proc = proc && proc->who.pid <= last_pid ? binder_proc_get(proc) : NULL;
 	if (proc)
-		binder_proc_get(proc);
+		*key = key_of(&proc->by_pid);
 	xa_unlock(&procs);
 	return proc;
 }
@@ -93,6 +134,7 @@ void binder_proc_unkeep(struct binder_proc *proc)
 {
 	if (!refcount_dec_and_test(&proc->keepers))
 		return;
+	binder_account_put(proc->payer.account);
 	kfree(proc);
 	binder_stat_destroyed(BINDER_STAT_PROC);
 }
@@ -108,10 +150,12 @@ static void drop_proc_pid(struct rcu_head *rcu)
 /* The last user has gone, and so have its pages: see binder_pages_drop(). */
 void binder_proc_release(struct binder_proc *proc)
 {
-	binder_spare_free(&proc->spare_txn, binder_txn_cache);
-	binder_spare_free(&proc->spare_ref, binder_ref_cache);
-	kvfree(proc->map.pages);
-	mem_cgroup_put(proc->map.memcg);
+	const struct binder_payer *payer = &proc->payer;
+
+	binder_memory_free(payer, proc->spare_txn, sizeof(struct binder_txn));
+	binder_memory_free(payer, proc->spare_ref, sizeof(struct binder_ref));
+	binder_memory_free(payer, proc->map.pages, proc->map.nr_pages * sizeof(struct page *));
+	mmdrop(payer->mm);
 	binder_context_put(proc->context);
 	put_cred(proc->cred);
 	call_rcu(&proc->rcu, drop_proc_pid);

@@ -7,11 +7,17 @@
 
 struct binder_proc *binder_proc_new(struct binder_context *context, const struct cred *cred);
 void binder_proc_unlist(struct binder_proc *proc);
-struct binder_proc *binder_proc_next(unsigned long *id);
+struct binder_proc *binder_proc_next(u64 *key, pid_t last_pid);
 struct pid *binder_proc_find_pid(struct binder_identity who);
 void binder_proc_unkeep(struct binder_proc *proc);
 void binder_proc_release(struct binder_proc *proc);
 void binder_pid_comm(struct pid *pid, char comm[TASK_COMM_LEN]);
+
+/* Procs are listed in the order of their keys. @pid is that of the initial namespace. */
+static inline u64 binder_proc_key(pid_t pid, u32 id)
+{
+	return (u64)pid << 32 | id;
+}
 
 static inline struct binder_proc *binder_proc_get(struct binder_proc *proc)
 {
@@ -35,12 +41,6 @@ static inline struct binder_proc *binder_proc_keep(struct binder_proc *proc)
 {
 	refcount_inc(&proc->keepers);
 	return proc;
-}
-
-/* The cgroup that pays for what @proc receives. NULL until it has a mapping. */
-static inline struct mem_cgroup *binder_proc_payer(const struct binder_proc *proc)
-{
-	return READ_ONCE(proc->map.memcg);
 }
 
 #endif

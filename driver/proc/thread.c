@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The threads of a proc. One comes into being with its task's first ioctl or poll. */
 #include "binder_internal.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/proc/proc.h"
@@ -49,7 +49,7 @@ struct binder_thread *binder_thread_current(struct binder_proc *proc)
 /* Returns a thread for the current task, which has none, or an ERR_PTR(). */
 struct binder_thread *binder_thread_new(struct binder_proc *proc)
 {
-	struct binder_thread *thread = binder_charge_own(sizeof(*thread));
+	struct binder_thread *thread = binder_memory_alloc(&proc->payer, sizeof(*thread));
 	bool has_room;
 
 	if (!thread)
@@ -96,75 +96,55 @@ void binder_thread_unlink(struct binder_thread *thread)
 	binder_traffic_add(&proc->retired, &thread->traffic);
 }
 
-static void free_result(struct binder_result *result)
+/* For a result of @thread's that is on no queue. */
+void binder_thread_free_result(const struct binder_thread *thread, struct binder_result *result)
 {
-	kfree(result);
+	binder_memory_free(&thread->proc->payer, result, sizeof(*result));
 	binder_stat_destroyed(BINDER_STAT_RESULT);
 }
 
 void binder_thread_free(struct binder_thread *thread)
 {
-	if (thread->spare_result)
-		free_result(thread->spare_result);
-	kfree(thread->spare_call_error);
-	if (thread->spare_node)
-		kmem_cache_free(binder_node_cache, thread->spare_node);
+	struct binder_proc *proc = thread->proc;
+
+	while (thread->nr_spare_results)
+		binder_thread_free_result(thread, binder_thread_take_result(thread));
+	binder_memory_free(&proc->payer, thread->spare_node, sizeof(*thread->spare_node));
 	put_pid(thread->pid);
-	binder_proc_unkeep(thread->proc);
-	kfree(thread);
+	binder_memory_free(&proc->payer, thread, sizeof(*thread));
 	binder_stat_destroyed(BINDER_STAT_THREAD);
+	binder_proc_unkeep(proc);
 }
 
-/* Sees to it that thread->spare_result is there, so that a send can be acknowledged. */
-enum binder_reason binder_thread_reserve_result(struct binder_thread *thread)
+/* Sets @count results aside for binder_thread_take_result(), so that a send can be answered. */
+enum binder_reason binder_thread_reserve_results(struct binder_thread *thread, u32 count)
 {
+	struct binder_result *result;
+
 	if (thread->nr_unread >= BINDER_MAX_UNREAD)
 		return BINDER_TOO_MANY_UNREAD;
-	if (thread->spare_result)
-		return BINDER_OK;
-	thread->spare_result = binder_charge_own(sizeof(*thread->spare_result));
-	if (!thread->spare_result)
-		return BINDER_NO_MEMORY;
-	thread->spare_result->work.type = BINDER_WORK_RESULT;
-	binder_stat_created(BINDER_STAT_RESULT);
+	while (unlikely(thread->nr_spare_results < count)) {
+		result = binder_memory_alloc(&thread->proc->payer, sizeof(*result));
+		if (!result)
+			return BINDER_NO_MEMORY;
+		binder_stat_created(BINDER_STAT_RESULT);
+		result->work.type = BINDER_WORK_RESULT;
+		thread->spare_results[thread->nr_spare_results++] = result;
+	}
 	return BINDER_OK;
 }
 
-/* Sees to it that thread->spare_call_error is there, for a synchronous call to take along. */
-enum binder_reason binder_thread_reserve_call_error(struct binder_thread *thread)
-{
-	if (thread->spare_call_error)
-		return BINDER_OK;
-	thread->spare_call_error = binder_charge_own(sizeof(*thread->spare_call_error));
-	if (!thread->spare_call_error)
-		return BINDER_NO_MEMORY;
-	thread->spare_call_error->work.type = BINDER_WORK_CALL_ERROR;
-	return BINDER_OK;
-}
-
-/* The current thread has read the end of the call that @error was set aside for. */
-void binder_thread_recycle_call_error(struct binder_thread *thread, struct binder_call_error *error)
-{
-	if (thread->spare_call_error)
-		kfree(error);
-	else
-		thread->spare_call_error = error;
-}
-
-/* Takes a result off @thread's queue for good. */
+/* @thread has done with @result, which is on no queue. */
 void binder_thread_recycle_result(struct binder_thread *thread, struct binder_result *result)
 {
-	lockdep_assert_held(&thread->proc->lock);
-	list_del(&result->work.entry);
-	if (result == &thread->last_result) {
-		result->code = 0;
+	result->outcome = (struct binder_extended_error) {};
+	if (result == &thread->last_result)
 		return;
-	}
 	thread->nr_unread--;
-	if (thread->spare_result)
-		free_result(result);
+	if (thread->nr_spare_results < ARRAY_SIZE(thread->spare_results))
+		thread->spare_results[thread->nr_spare_results++] = result;
 	else
-		thread->spare_result = result;
+		binder_thread_free_result(thread, result);
 }
 
 /* BC_REGISTER_LOOPER, BC_ENTER_LOOPER or BC_EXIT_LOOPER. Even by mistake, it takes effect. */

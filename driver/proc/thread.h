@@ -10,10 +10,8 @@ struct binder_thread *binder_thread_current(struct binder_proc *proc);
 struct binder_thread *binder_thread_new(struct binder_proc *proc);
 void binder_thread_unlink(struct binder_thread *thread);
 void binder_thread_free(struct binder_thread *thread);
-enum binder_reason binder_thread_reserve_result(struct binder_thread *thread);
-enum binder_reason binder_thread_reserve_call_error(struct binder_thread *thread);
-void binder_thread_recycle_call_error(struct binder_thread *thread,
-				      struct binder_call_error *error);
+enum binder_reason binder_thread_reserve_results(struct binder_thread *thread, u32 count);
+void binder_thread_free_result(const struct binder_thread *thread, struct binder_result *result);
 void binder_thread_recycle_result(struct binder_thread *thread, struct binder_result *result);
 enum binder_reason binder_thread_join_pool(struct binder_thread *thread, enum binder_looper how);
 
@@ -27,6 +25,12 @@ static inline void binder_thread_put(struct binder_thread *thread)
 {
 	if (refcount_dec_and_test(&thread->users))
 		binder_thread_free(thread);
+}
+
+static inline struct binder_result *binder_thread_take_result(struct binder_thread *thread)
+{
+	thread->nr_unread++;
+	return thread->spare_results[--thread->nr_spare_results];
 }
 
 #define binder_for_each_thread(thread, proc)						\

@@ -16,8 +16,9 @@
  *  3. A polling thread that leaves an ioctl with work to read wakes the pollers.
  *     Readiness is per thread, and its own commands may have made it ready.
  *
- * And none is spurious: poll() leaves out as much work as threads are summoned for,
- * since a poller that came for it would block in its read.
+ * poll() leaves out one piece of work for each summoned thread, since a poller that came
+ * for it would block in its read. A poller can still find its work gone, as on mainline:
+ * a summoned thread takes a whole run of news, and any free thread that reads takes a call.
  */
 #include <linux/poll.h>
 #include <linux/sched/signal.h>
@@ -49,23 +50,21 @@ bool binder_is_ready(const struct binder_thread *thread)
  * @thread: which need not be waiting
  * @sync: the current task is about to wait itself
  *
- * Return: whether it was waiting.
+ * An idle thread that is woken for no work stays on proc->idle until it runs. Otherwise
+ * the first of several to run would find the pool used up, and ask for another thread.
  */
-bool binder_wake_thread(struct binder_thread *thread, bool sync)
+void binder_wake_thread(struct binder_thread *thread, bool sync)
 {
 	lockdep_assert_held(&thread->proc->lock);
-	if (atomic_read(&thread->wait_state) == BINDER_RUNNING)
-		return false;
-	list_del_init(&thread->idle);
-	if (atomic_xchg(&thread->wait_state, BINDER_RUNNING) == BINDER_SPINNING)
-		return true;
+	if (binder_thread_is_woken(thread) ||
+	    atomic_xchg(&thread->wait_state, BINDER_RUNNING) == BINDER_SPINNING)
+		return;
 
 	binder_spin_note_wake(thread);
 	if (sync)
 		wake_up_interruptible_sync(&thread->wait);
 	else
 		wake_up_interruptible(&thread->wait);
-	return true;
 }
 
 /* Has a thread look at @proc's queue. Returns it, unless the job is left to pollers. */
@@ -76,6 +75,7 @@ struct binder_thread *binder_wake_proc(struct binder_proc *proc, bool sync)
 	lockdep_assert_held(&proc->lock);
 	thread = list_first_entry_or_null(&proc->idle, struct binder_thread, idle);
 	if (thread) {
+		list_del_init(&thread->idle);
 		thread->summoned = true;
 		proc->nr_summoned++;
 		binder_wake_thread(thread, sync);
@@ -96,17 +96,21 @@ struct binder_thread *binder_queue_proc(struct binder_proc *proc, struct binder_
 void binder_queue_deferred(struct binder_thread *thread, struct binder_work *work)
 {
 	lockdep_assert_held(&thread->proc->lock);
-	if (list_empty(&thread->todo))
+	if (list_empty(&thread->todo)) {
 		thread->urgent = false;
+		thread->defers_reply = false;
+	}
 	list_add_tail(&work->entry, &thread->todo);
 }
 
-/* Returns whether @thread was waiting for it. */
+/* Returns whether @thread is in binder_wait(), and so will read it next. */
 bool binder_queue_thread(struct binder_thread *thread, struct binder_work *work, bool sync)
 {
 	list_add_tail(&work->entry, &thread->todo);
 	thread->urgent = true;
-	if (binder_wake_thread(thread, sync))
+	list_del_init(&thread->idle);
+	binder_wake_thread(thread, sync);
+	if (thread->looper & BINDER_LOOPER_WAITING)
 		return true;
 	if (thread->looper & BINDER_LOOPER_POLLS)
 		wake_up_interruptible_poll(&thread->proc->poll_wait, EPOLLIN);
@@ -153,12 +157,11 @@ int binder_wait(struct binder_thread *thread, bool is_free)
 		if (thread->summoned)
 			proc->nr_summoned--;
 		thread->summoned = false;
-		if (!binder_thread_is_woken(thread)) {
+		list_del_init(&thread->idle);
+		if (!binder_thread_is_woken(thread))
 			atomic_set(&thread->wait_state, BINDER_RUNNING);
-			list_del_init(&thread->idle);
-		} else if (thread->woken_at) {
+		else if (thread->woken_at)
 			binder_spin_measure_wake(thread);
-		}
 	}
 	return 0;
 }

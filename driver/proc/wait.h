@@ -10,7 +10,7 @@ bool binder_queue_thread(struct binder_thread *thread, struct binder_work *work,
 struct binder_thread *binder_queue_proc(struct binder_proc *proc, struct binder_work *work,
 					bool sync);
 struct binder_thread *binder_wake_proc(struct binder_proc *proc, bool sync);
-bool binder_wake_thread(struct binder_thread *thread, bool sync);
+void binder_wake_thread(struct binder_thread *thread, bool sync);
 bool binder_is_ready(const struct binder_thread *thread);
 int binder_wait(struct binder_thread *thread, bool is_free);
 

@@ -9,23 +9,24 @@
 /* A sender is a suspect with more buffers than this, or a quarter of the mapping. */
 #define SPAM_BUFFERS	50
 #define CANDIDATES	8
+#define BATCH		64	/* buffers for each hold of the lock */
 
 struct share {
 	struct binder_identity sender;
 	u32 bytes;
 };
 
-static struct binder_txn *first_buffer(struct binder_proc *proc)
+/* Returns the buffer after @txn, or the first if that is NULL. May drop the lock. */
+static const struct binder_txn *next_buffer(struct binder_proc *proc, const struct binder_txn *txn,
+					    unsigned int *seen)
 {
-	lockdep_assert_held(&proc->lock);
-	return binder_txn_of(binder_alloc_find(&proc->alloc, 0));
-}
+	u32 end = txn ? txn->range.offset + txn->range.size : 0;
 
-static struct binder_txn *next_buffer(const struct binder_txn *txn, unsigned int *seen)
-{
-	if (++*seen >= BINDER_MAX_SCAN)
+	if (++*seen > BINDER_MAX_SCAN)
 		return NULL;
-	return binder_txn_of(binder_alloc_next(&txn->to->alloc, &txn->range));
+	if (*seen % BATCH == 0)
+		binder_relax(&proc->lock);
+	return binder_txn_of(binder_alloc_find(&proc->alloc, end));
 }
 
 /* With @only_oneway, the census is of the half that oneway calls share. */
@@ -37,10 +38,10 @@ static bool is_counted(const struct binder_txn *txn, bool only_oneway)
 static void measure_holder(struct binder_proc *proc, bool only_oneway, struct binder_census *census)
 {
 	u32 bytes[BINDER_TXN_KINDS] = {};
-	const struct binder_txn *txn;
+	const struct binder_txn *txn = NULL;
 	unsigned int seen = 0;
 
-	for (txn = first_buffer(proc); txn; txn = next_buffer(txn, &seen)) {
+	while ((txn = next_buffer(proc, txn, &seen))) {
 		enum binder_txn_kind kind = txn->summary.kind;
 
 		if (txn->summary.from.pid != census->holder.pid || !is_counted(txn, only_oneway))
@@ -68,6 +69,42 @@ static void tally_buffer(struct share *shares, const struct binder_txn *txn)
 	share->bytes += txn->range.size;
 }
 
+static struct binder_census count_buffers(struct binder_proc *proc, bool only_oneway)
+{
+	struct binder_census census = {
+		.changes = proc->alloc.changes,
+		.taken_at = get_jiffies_64(),
+	};
+	struct share shares[CANDIDATES] = {}, top = {};
+	const struct binder_txn *txn = NULL;
+	unsigned int i, seen = 0;
+
+	while ((txn = next_buffer(proc, txn, &seen))) {
+		if (!is_counted(txn, only_oneway))
+			continue;
+		tally_buffer(shares, txn);
+		if (txn->delivered)
+			census.unfreed_since = min_not_zero(census.unfreed_since, txn->sent_at);
+	}
+	for (i = 0; i < CANDIDATES; i++) {
+		if (shares[i].bytes > top.bytes)
+			top = shares[i];
+	}
+	census.holder = top.sender;
+	measure_holder(proc, only_oneway, &census);
+	return census;
+}
+
+/*
+ * Calls to a full receiver fail in floods, and must not each cost a walk of its queue. The
+ * census of a long one serves for a second, or until an eighth of its buffers have changed.
+ */
+static bool still_serves(const struct binder_census *census, const struct binder_alloc *alloc)
+{
+	return alloc->count > BATCH && alloc->changes - census->changes < alloc->count / 8 &&
+	       get_jiffies_64() - census->taken_at < HZ;
+}
+
 /**
  * binder_census_take() - find out why a transaction did not fit
  * @proc: the receiver
@@ -79,27 +116,14 @@ void binder_census_take(struct binder_proc *proc, enum binder_reason why, bool o
 			struct binder_census *census)
 {
 	bool only_oneway = oneway && why != BINDER_NO_SPACE;
-	struct share shares[CANDIDATES] = {}, top = {};
-	const struct binder_txn *txn;
-	unsigned int i, seen = 0;
+	struct binder_census *last = &proc->censuses[only_oneway];
 
 	spin_lock(&proc->lock);
+	if (!still_serves(last, &proc->alloc))
+		*last = count_buffers(proc, only_oneway);
+	*census = *last;
 	census->capacity = binder_alloc_capacity(&proc->alloc, only_oneway);
 	census->used = only_oneway ? proc->alloc.oneway_used : proc->alloc.used;
-	for (txn = first_buffer(proc); txn; txn = next_buffer(txn, &seen)) {
-		if (!is_counted(txn, only_oneway))
-			continue;
-		tally_buffer(shares, txn);
-		if (txn->delivered)
-			census->unfreed_ms = max_t(int, census->unfreed_ms,
-						   jiffies_to_msecs(jiffies - txn->sent_at));
-	}
-	for (i = 0; i < CANDIDATES; i++) {
-		if (shares[i].bytes > top.bytes)
-			top = shares[i];
-	}
-	census->holder = top.sender;
-	measure_holder(proc, only_oneway, census);
 	spin_unlock(&proc->lock);
 }
 

@@ -5,16 +5,6 @@
 
 #include "binder_internal.h"
 
-struct binder_census {
-	u32 capacity;
-	u32 used;
-	struct binder_identity holder;
-	enum binder_txn_kind holder_kind;	/* of most of its bytes */
-	u32 holder_bytes;
-	u32 holder_buffers;
-	int unfreed_ms;
-};
-
 void binder_census_take(struct binder_proc *proc, enum binder_reason why, bool oneway,
 			struct binder_census *census);
 bool binder_census_is_spam(const struct binder_txn *txn);

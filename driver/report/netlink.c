@@ -11,11 +11,14 @@ static const struct genl_multicast_group groups[] = {
 	{ .name = BINDER_MCGRP_REPORT },
 };
 
+/*
+ * Reports name the host's pids, so the family exists only in the host's network namespace.
+ * Android stops its own checks on frozen apps if it can join the group.
+ */
 static struct genl_family family __ro_after_init = {
 	.name = BINDER_FAMILY_NAME,
 	.version = BINDER_FAMILY_VERSION,
 	.module = THIS_MODULE,
-	.netnsok = true,
 	.mcgrps = groups,
 	.n_mcgrps = ARRAY_SIZE(groups),
 };
@@ -27,7 +30,7 @@ static bool put_report(struct sk_buff *skb, const struct binder_txn *txn, enum b
 	void *header = genlmsg_put(skb, 0, 0, &family, 0, BINDER_CMD_REPORT);
 
 	if (!header ||
-	    nla_put_u32(skb, BINDER_A_REPORT_ERROR, binder_txn_result(txn, why)) ||
+	    nla_put_u32(skb, BINDER_A_REPORT_ERROR, binder_reasons[why].result) ||
 	    nla_put_string(skb, BINDER_A_REPORT_CONTEXT, binder_txn_context(txn)->name) ||
 	    nla_put_u32(skb, BINDER_A_REPORT_FROM_PID, summary->from.pid) ||
 	    nla_put_u32(skb, BINDER_A_REPORT_FROM_TID, summary->from_tid) ||

@@ -4,8 +4,8 @@
 #include <linux/ratelimit.h>
 
 #include "binder_internal.h"
-#include "driver/base/charge.h"
 #include "driver/base/limits.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/base/trace.h"
 #include "driver/proc/proc.h"
@@ -43,14 +43,14 @@ static void copy_failure(struct binder_failure *copy, const struct binder_failur
 	get_pid(copy->holder.pid);
 }
 
-/* Copies one of @context's records, which fill from the first. Pair with binder_report_put(). */
+/* Copies one of @context's records, if it is in use. Pair with binder_report_put(). */
 bool binder_report_get(struct binder_context *context, unsigned int index,
 		       struct binder_failure *failure)
 {
 	bool used;
 
 	spin_lock(&context->lock);
-	used = context->failures && index < BINDER_MAX_FAILURES && context->failures[index].count;
+	used = context->failures && context->failures[index].count;
 	if (used)
 		copy_failure(failure, &context->failures[index]);
 	spin_unlock(&context->lock);
@@ -87,13 +87,19 @@ static bool is_repeat(const struct binder_failure *a, const struct binder_failur
 	       a->summary.from.pid == b->summary.from.pid && a->summary.to.pid == b->summary.to.pid;
 }
 
-/* The record that @new repeats, or else the oldest. */
+/*
+ * The record that @new repeats, or else the oldest of its kind. Failed calls have half of the
+ * table, and accepted calls and other refusals a quarter each, so none pushes the others out.
+ */
 static struct binder_failure *slot_for(struct binder_failure *failures,
 				       const struct binder_failure *new)
 {
-	struct binder_failure *slot, *oldest = failures;
+	unsigned int count = BINDER_MAX_FAILURES / (binder_is_failed_call(new) ? 2 : 4);
+	struct binder_failure *slot, *oldest;
 
-	for (slot = failures; slot < failures + BINDER_MAX_FAILURES; slot++) {
+	if (!binder_is_failed_call(new))
+		failures += (new->operation == BINDER_OP_TRANSACTION ? 2 : 3) * count;
+	for (slot = failures, oldest = failures; slot < failures + count; slot++) {
 		if (is_repeat(slot, new))
 			return slot;
 		if (slot->seq < oldest->seq)
@@ -118,7 +124,7 @@ static bool record_failure(struct binder_context *context, const struct binder_f
 		copy_failure(slot, new);
 		slot->count = count;
 		slot->seq = atomic64_inc_return(&last_seq);
-		slot->when = jiffies;
+		slot->when = get_jiffies_64();
 	}
 	spin_unlock(&context->lock);
 	return is_news;
@@ -208,7 +214,6 @@ void binder_report_txn(const struct binder_txn *txn, enum binder_reason why)
 		.summary = txn->summary,
 		.code = txn->code,
 		.size = txn->size,
-		.census.unfreed_ms = -1,
 		.to.pid = txn->to ? get_pid(txn->to->pid) : NULL,
 		.manager_uid = INVALID_UID,
 	};
@@ -251,7 +256,6 @@ void binder_report_refusal(struct binder_context *context, enum binder_operation
 		.error = error,
 		.summary = { .from.pid = current->tgid, .from_tid = current->pid },
 		.code = code,
-		.census.unfreed_ms = -1,
 		.from_thread = get_pid(task_pid(current)),
 		.from.pid = get_pid(task_tgid(current)),
 		.manager_uid = INVALID_UID,

@@ -4,7 +4,6 @@
 #define BINDER_REPORT_H
 
 #include "binder_internal.h"
-#include "driver/report/census.h"
 
 /* A process that had a part in a failure. */
 struct binder_party {
@@ -30,7 +29,7 @@ extern const char *const binder_operation_names[BINDER_NR_OPERATIONS];
 /* Unless it is of a transaction, @summary has only the sender, and any manager in its way. */
 struct binder_failure {
 	u64 seq;
-	unsigned long when;
+	u64 when;			/* in jiffies */
 	u32 count;
 	enum binder_reason reason;
 	enum binder_operation operation;
@@ -46,6 +45,13 @@ struct binder_failure {
 	struct binder_party holder;
 	kuid_t manager_uid;		/* valid if the manager's role is what was in the way */
 };
+
+/* The others are of calls that were accepted all the same, or of something else. */
+static inline bool binder_is_failed_call(const struct binder_failure *failure)
+{
+	return failure->operation == BINDER_OP_TRANSACTION &&
+	       failure->reason != BINDER_HELD_FROZEN && failure->reason != BINDER_ONEWAY_SPAM;
+}
 
 bool binder_report_prepare(struct binder_context *context);
 void binder_report_txn(const struct binder_txn *txn, enum binder_reason why);

@@ -6,8 +6,6 @@
 #include <linux/pid_namespace.h>
 
 #include "binder_internal.h"
-#include "driver/base/charge.h"
-#include "driver/base/load.h"
 #include "driver/proc/proc.h"
 #include "driver/state/files.h"
 #include "driver/state/legacy.h"
@@ -73,22 +71,22 @@ const char *binder_files_name(unsigned int index)
 	return index < ARRAY_SIZE(layouts) ? layouts[index].name : NULL;
 }
 
-/* The position is 0 for the head, then the id of a proc, and last one that no proc can have. */
-#define END_POSITION	((loff_t)INT_MAX + 1)
+/* The position is 0 for the head, then the key of a proc, and last one that no proc can have. */
+#define END_POSITION	((loff_t)binder_proc_key(INT_MAX, 0))
 #define END_TOKEN	((void *)2)
 
 static void *state_seq_start(struct seq_file *m, loff_t *position)
 {
 	const struct reading *reading = m->private;
-	unsigned long id = *position;
 	struct binder_proc *proc;
+	u64 key = *position;
 
 	if (*position == 0)
 		return SEQ_START_TOKEN;
 	if (*position > END_POSITION)
 		return NULL;
-	proc = reading->layout->proc ? binder_view_next_proc(&reading->view, &id) : NULL;
-	*position = proc ? id : END_POSITION;
+	proc = reading->layout->proc ? binder_view_next_proc(&reading->view, &key) : NULL;
+	*position = proc ? key : END_POSITION;
 	return proc ?: END_TOKEN;
 }
 
@@ -119,7 +117,7 @@ static int state_seq_show(struct seq_file *m, void *item)
 		layout->proc(m, item);
 		return 0;
 	}
-	reading->view.began = jiffies;
+	reading->view.began = get_jiffies_64();
 	if (layout->title)
 		seq_puts(m, layout->title);
 	if (layout->head)
@@ -138,8 +136,8 @@ static int open_layout(struct file *file, const struct layout *layout, pid_t onl
 {
 	struct reading *reading;
 
-	if (!binder_load_is_finished())
-		return -ENODEV;
+	if (binder_is_loading())
+		return restart_syscall();
 	reading = __seq_open_private(file, &seq_ops, sizeof(*reading));
 	if (!reading)
 		return -ENOMEM;
@@ -189,61 +187,36 @@ const struct file_operations binder_files_proc_fops = {
 	.release = state_file_release,
 };
 
-/* debugfs has no directories that are made up as they are read, so it gets real files. */
-struct proc_file {
-	struct dentry *dentry;
-	unsigned int procs;
-};
-
 static struct dentry *debugfs_root, *debugfs_procs;
 static DEFINE_MUTEX(proc_files_lock);
-static DEFINE_XARRAY_FLAGS(proc_files, XA_FLAGS_ACCOUNT);	/* by pid */
 
-static struct proc_file *new_proc_file(unsigned long pid)
+/*
+ * debugfs has no directories that are made up as they are read, so it gets a real file for
+ * as long as @pid has a proc. An open does not fail for want of that file.
+ */
+void binder_files_update(pid_t pid)
 {
-	struct proc_file *file = kzalloc(sizeof(*file), BINDER_GFP);
+	u64 key = binder_proc_key(pid, 0);
+	struct binder_proc *proc;
+	struct dentry *dentry;
 	char name[12];
-
-	if (!file || xa_insert(&proc_files, pid, file, BINDER_GFP)) {
-		kfree(file);
-		return NULL;
-	}
-	snprintf(name, sizeof(name), "%lu", pid);
-	/* Its data is only a number, so removal need not wait for a reader, who may be stalled. */
-	file->dentry = debugfs_create_file_unsafe(name, 0444, debugfs_procs, (void *)pid,
-						  &binder_files_proc_fops);
-	return file;
-}
-
-/* An open does not fail for want of a debug file. */
-void binder_files_add_proc(struct binder_proc *proc)
-{
-	struct proc_file *file;
 
 	if (IS_ERR(debugfs_procs))
 		return;
+	snprintf(name, sizeof(name), "%d", pid);
 	mutex_lock(&proc_files_lock);
-	file = xa_load(&proc_files, pid_nr(proc->pid)) ?: new_proc_file(pid_nr(proc->pid));
-	if (file)
-		file->procs++;
-	proc->in_debugfs = file;
+	proc = binder_proc_next(&key, pid);
+	dentry = debugfs_lookup(name, debugfs_procs);
+	/* Its data is only a number, so removal need not wait for a reader, who may be stalled. */
+	if (proc && !dentry)
+		debugfs_create_file_unsafe(name, 0444, debugfs_procs, (void *)(long)pid,
+					   &binder_files_proc_fops);
+	if (!proc)
+		debugfs_remove(dentry);
+	dput(dentry);
 	mutex_unlock(&proc_files_lock);
-}
-
-void binder_files_remove_proc(const struct binder_proc *proc)
-{
-	struct proc_file *file;
-
-	if (!proc->in_debugfs)
-		return;
-	mutex_lock(&proc_files_lock);
-	file = xa_load(&proc_files, pid_nr(proc->pid));
-	if (!--file->procs) {
-		xa_erase(&proc_files, pid_nr(proc->pid));
-		debugfs_remove(file->dentry);
-		kfree(file);
-	}
-	mutex_unlock(&proc_files_lock);
+	if (proc)
+		binder_proc_put(proc);
 }
 
 int __init binder_files_init(void)

@@ -9,8 +9,7 @@
 extern const struct file_operations binder_files_fops, binder_files_proc_fops;
 
 const char *binder_files_name(unsigned int index);
-void binder_files_add_proc(struct binder_proc *proc);
-void binder_files_remove_proc(const struct binder_proc *proc);
+void binder_files_update(pid_t pid);
 int binder_files_init(void);
 void binder_files_exit(void);
 

@@ -26,12 +26,14 @@ static void show_title(struct seq_file *m, const struct binder_proc *proc)
 static void show_txn(struct seq_file *m, const char *prefix, const struct binder_txn *txn,
 		     const struct binder_thread *to)
 {
+	struct binder_priority priority = txn->wish.priority;
+
 	seq_printf(m, "%s transaction %u: %016x from %d:%d to %d:%d", prefix, txn->summary.id, 0,
 		   binder_view_identity(m, txn->summary.from),
 		   binder_view_tid(m, txn->summary.from, txn->summary.from_tid),
 		   pid_of(m, txn->to->pid), to ? binder_view_tid(m, txn->summary.to, to->tid) : 0);
-	seq_printf(m, " code %x flags %x pri %u:%d r%d elapsed %ums node %u size %u:%u\n",
-		   txn->code, txn->flags, txn->priority.policy, binder_priority_rank(txn->priority),
+	seq_printf(m, " code %x flags %x pri %u:%d r%d elapsed %llums node %u size %u:%u\n",
+		   txn->code, txn->flags, priority.policy, binder_priority_rank(priority),
 		   txn->summary.kind == BINDER_SYNC, binder_view_age_ms(m, txn->sent_at),
 		   txn->summary.node, txn->summary.data_size, txn->summary.offsets_size);
 }
@@ -76,7 +78,7 @@ static void show_holders(struct seq_file *m, const struct binder_node *node)
 
 static void show_node(struct seq_file *m, const struct binder_node *node, bool show_pointers)
 {
-	struct binder_priority minimum = binder_priority_minimum(node);
+	struct binder_priority minimum = binder_priority_minimum(node).priority;
 
 	seq_printf(m, "  node %u: u%016llx c%016llx pri %u:%d", node->id,
 		   show_pointers ? node->ptr : 0, show_pointers ? node->cookie : 0, minimum.policy,
@@ -159,23 +161,22 @@ void binder_legacy_totals(struct seq_file *m)
 	const struct binder_view *view = m->private;
 	struct binder_traffic traffic = {};
 	struct binder_proc *proc;
-	unsigned long id, total, won, lost;
+	struct binder_stats sum;
 	enum binder_stat stat;
+	u64 key;
 
-	for (id = 0; (proc = binder_view_next_proc(view, &id)); id++) {
+	for (key = 0; (proc = binder_view_next_proc(view, &key)); key++) {
 		binder_view_traffic(proc, &traffic);
 		binder_proc_put(proc);
 	}
 	show_traffic(m, "", &traffic);
 	if (view->only_sb || view->pid_ns != &init_pid_ns)
 		return;
-	for (stat = 0; stat < BINDER_NR_STATS; stat++) {
-		long active = binder_stat_active(stat, &total);
-
-		seq_printf(m, "%s: active %ld total %lu\n", binder_stat_names[stat], active, total);
-	}
-	binder_stat_spins(&won, &lost);
-	seq_printf(m, "busy polls: won %lu lost %lu\n", won, lost);
+	sum = binder_stats_sum();
+	for (stat = 0; stat < BINDER_NR_STATS; stat++)
+		seq_printf(m, "%s: active %ld total %lu\n", binder_stat_names[stat],
+			   sum.created[stat] - sum.destroyed[stat], sum.created[stat]);
+	seq_printf(m, "busy polls: won %lu lost %lu\n", sum.spins_won, sum.spins_lost);
 }
 
 static void show_threads(struct seq_file *m, const struct binder_proc *proc)
@@ -208,7 +209,7 @@ static void show_ref_totals(struct seq_file *m, struct binder_proc *proc)
 /* In use, free for the shrinker, and absent. */
 static void show_pages(struct seq_file *m, struct binder_proc *proc)
 {
-	unsigned int present = READ_ONCE(proc->map.nr_present), used = 0, i;
+	unsigned int present = atomic_read(&proc->map.nr_present), used = 0, i;
 
 	for (i = 0; i < proc->map.nr_pages; i++) {
 		if (!binder_alloc_is_free(&proc->alloc, i << PAGE_SHIFT, PAGE_SIZE))
@@ -284,7 +285,7 @@ static void show_failure(struct seq_file *m, const struct binder_context *contex
 	const struct binder_reason_info *reason = &binder_reasons[failure->reason];
 	const struct binder_summary *summary = &failure->summary;
 
-	if (failure->operation != BINDER_OP_TRANSACTION)
+	if (!binder_is_failed_call(failure))
 		return;
 	show_entry(m, context, summary, binder_view_party(m, failure->from.pid, summary->from.pid),
 		   binder_view_party(m, failure->from_thread, summary->from_tid),

@@ -4,10 +4,10 @@
 
 #include "binder_internal.h"
 #include "binder_alloc.h"
+#include "driver/base/account.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/proc/proc.h"
-#include "driver/report/census.h"
 #include "driver/report/report.h"
 #include "driver/state/snapshot.h"
 #include "driver/state/view.h"
@@ -53,7 +53,7 @@ static void snapshot_call(struct seq_file *m, const struct binder_txn *txn, cons
 		   txn->to->who.id, pid_of(m, txn->to->pid),
 		   to ? binder_view_tid(m, summary->to, to->tid) : 0, summary->node,
 		   txn->code, txn->size);
-	seq_printf(m, " age_ms=%u parent=%u\n", binder_view_age_ms(m, txn->sent_at),
+	seq_printf(m, " age_ms=%llu parent=%u\n", binder_view_age_ms(m, txn->sent_at),
 		   txn->parent ? txn->parent->summary.id : 0);
 }
 
@@ -101,7 +101,7 @@ static void snapshot_buffer(struct seq_file *m, const struct binder_txn *txn)
 	seq_printf(m, "buffer id=%u proc=%u offset=%u size=%u kind=%s delivered=%d",
 		   txn->summary.id, txn->to->who.id, txn->range.offset, txn->range.size,
 		   kinds[txn->summary.kind], txn->delivered);
-	seq_printf(m, " node=%u from_pid=%d age_ms=%u\n", txn->summary.node,
+	seq_printf(m, " node=%u from_pid=%d age_ms=%llu\n", txn->summary.node,
 		   binder_view_identity(m, txn->summary.from), binder_view_age_ms(m, txn->sent_at));
 	if (txn->state == BINDER_TXN_HELD)
 		snapshot_call(m, txn, "held", NULL);
@@ -171,15 +171,16 @@ void binder_snapshot_proc(struct seq_file *m, struct binder_proc *proc)
 		   proc->mapped ? binder_alloc_capacity(alloc, false) : 0, alloc->used);
 	seq_printf(m, " oneway_used=%u oneway_limit=%u pages=%u nodes=%u refs=%u",
 		   alloc->oneway_used, binder_alloc_capacity(alloc, true),
-		   READ_ONCE(proc->map.nr_present), proc->nr_nodes, proc->nr_refs);
+		   atomic_read(&proc->map.nr_present), proc->nr_nodes, proc->nr_refs);
 	reserve_used = alloc->reserve_used;
 	spin_unlock(&proc->lock);
 	spin_unlock(&proc->refs_lock);
 
-	seq_printf(m, " sent=%u received=%u oneway_reserve_used=%u\n",
+	seq_printf(m, " sent=%u received=%u oneway_reserve_used=%u allowance_left=%ld\n",
 		   traffic.commands[_IOC_NR(BC_TRANSACTION)] +
 		   traffic.commands[_IOC_NR(BC_TRANSACTION_SG)],
-		   traffic.returns[_IOC_NR(BR_TRANSACTION)], reserve_used);
+		   traffic.returns[_IOC_NR(BR_TRANSACTION)], reserve_used,
+		   binder_account_room(proc->payer.account));
 	binder_view_walk(m, proc, &visitor);
 }
 
@@ -193,6 +194,13 @@ static void show_party(struct seq_file *m, const char *name, const struct binder
 	binder_view_text(m, pid ? party->comm : "");
 }
 
+static s64 unfreed_ms(const struct binder_failure *failure)
+{
+	u64 since = failure->census.unfreed_since;
+
+	return since ? jiffies64_to_msecs(failure->when - since) : -1;
+}
+
 static void snapshot_failure(struct seq_file *m, const struct binder_context *context,
 			     const struct binder_failure *failure)
 {
@@ -201,8 +209,8 @@ static void snapshot_failure(struct seq_file *m, const struct binder_context *co
 	bool is_transaction = failure->operation == BINDER_OP_TRANSACTION;
 	u32 result = failure->result;
 
-	seq_printf(m, "failure seq=%llu count=%u age_ms=%u reason=%s", failure->seq, failure->count,
-		   binder_view_age_ms(m, failure->when), reason->name);
+	seq_printf(m, "failure seq=%llu count=%u age_ms=%llu reason=%s", failure->seq,
+		   failure->count, binder_view_age_ms(m, failure->when), reason->name);
 	put_text(m, "text", reason->text);
 	seq_printf(m, " return=%s errno=%d", result ? binder_return_name(_IOC_NR(result)) : "none",
 		   -failure->error);
@@ -217,8 +225,8 @@ static void snapshot_failure(struct seq_file *m, const struct binder_context *co
 		   failure->summary.handle, failure->code, failure->size, census->capacity,
 		   census->used);
 	show_party(m, "holder", &failure->holder, census->holder.pid);
-	seq_printf(m, " holder_bytes=%u holder_buffers=%u unfreed_ms=%d", census->holder_bytes,
-		   census->holder_buffers, census->unfreed_ms);
+	seq_printf(m, " holder_bytes=%u holder_buffers=%u unfreed_ms=%lld", census->holder_bytes,
+		   census->holder_buffers, unfreed_ms(failure));
 	seq_printf(m, " holder_kind=%s operation=%s manager_uid=%lld\n",
 		   census->holder_buffers ? kinds[census->holder_kind] : "none",
 		   binder_operation_names[failure->operation],

@@ -27,12 +27,6 @@ struct binder_view binder_view_of_current(const struct super_block *sb)
 	};
 }
 
-/* 0 for a process that is not the reader's to see. */
-pid_t binder_view_pid(const struct binder_view *view, struct pid *pid)
-{
-	return pid_nr_ns(pid, view->pid_ns);
-}
-
 /* As pid_of(), for a proc that may be gone. Then only the initial namespace has its pid. */
 pid_t binder_view_identity(const struct seq_file *m, struct binder_identity who)
 {
@@ -43,7 +37,7 @@ pid_t binder_view_identity(const struct seq_file *m, struct binder_identity who)
 	if (view->pid_ns == &init_pid_ns)
 		return who.pid;
 	pid = binder_proc_find_pid(who);
-	nr = binder_view_pid(view, pid);
+	nr = pid_nr_ns(pid, view->pid_ns);
 	put_pid(pid);
 	return nr;
 }
@@ -59,7 +53,7 @@ pid_t binder_view_tid(const struct seq_file *m, struct binder_identity who, pid_
 	if (!binder_view_identity(m, who))
 		return 0;
 	rcu_read_lock();
-	nr = binder_view_pid(view, find_pid_ns(tid, &init_pid_ns));
+	nr = pid_nr_ns(find_pid_ns(tid, &init_pid_ns), view->pid_ns);
 	rcu_read_unlock();
 	return nr;
 }
@@ -69,15 +63,15 @@ pid_t binder_view_party(const struct seq_file *m, struct pid *pid, pid_t nr)
 {
 	const struct binder_view *view = m->private;
 
-	return view->pid_ns == &init_pid_ns ? nr : binder_view_pid(view, pid);
+	return view->pid_ns == &init_pid_ns ? nr : pid_nr_ns(pid, view->pid_ns);
 }
 
 /* All ages in a file count back from one moment, so that a reader can compare them. */
-unsigned int binder_view_age_ms(const struct seq_file *m, unsigned long then)
+u64 binder_view_age_ms(const struct seq_file *m, u64 then)
 {
 	const struct binder_view *view = m->private;
 
-	return time_in_range(then, view->began, jiffies) ? 0 : jiffies_to_msecs(view->began - then);
+	return then < view->began ? jiffies64_to_msecs(view->began - then) : 0;
 }
 
 static bool shows_context(const struct binder_view *view, const struct binder_context *context)
@@ -85,21 +79,22 @@ static bool shows_context(const struct binder_view *view, const struct binder_co
 	return !view->only_sb || view->only_sb == context->sb;
 }
 
-static bool shows_pid(const struct binder_view *view, pid_t pid)
-{
-	return view->only_pid ? pid == view->only_pid : pid != 0;
-}
-
 /* As binder_proc_next(). */
-struct binder_proc *binder_view_next_proc(const struct binder_view *view, unsigned long *id)
+struct binder_proc *binder_view_next_proc(const struct binder_view *view, u64 *key)
 {
+	pid_t last = view->only_pid ?: PID_MAX_LIMIT;
 	struct binder_proc *proc;
 
-	for (; (proc = binder_proc_next(id)); ++*id) {
-		pid_t pid = binder_view_pid(view, proc->pid);
-
+	if (view->only_pid && view->pid_ns != &init_pid_ns) {
+		rcu_read_lock();
+		last = pid_nr(find_pid_ns(view->only_pid, view->pid_ns));
+		rcu_read_unlock();
+	}
+	if (view->only_pid)
+		*key = max(*key, binder_proc_key(last, 0));
+	for (; (proc = binder_proc_next(key, last)); ++*key) {
 		cond_resched();
-		if (shows_pid(view, pid) && shows_context(view, proc->context))
+		if (pid_nr_ns(proc->pid, view->pid_ns) && shows_context(view, proc->context))
 			break;
 		binder_proc_put(proc);
 	}
@@ -229,7 +224,9 @@ void binder_view_failures(struct seq_file *m,
 	unsigned int i;
 
 	for (; (context = binder_view_next_context(view, &id)); id++) {
-		for (i = 0; binder_report_get(context, i, &failure); i++) {
+		for (i = 0; i < BINDER_MAX_FAILURES; i++) {
+			if (!binder_report_get(context, i, &failure))
+				continue;
 			if (binder_view_party(m, failure.from.pid, failure.summary.from.pid) ||
 			    binder_view_party(m, failure.to.pid, failure.summary.to.pid))
 				show(m, context, &failure);

@@ -15,7 +15,7 @@ struct binder_view {
 	const struct super_block *only_sb;	/* or NULL for all devices */
 	pid_t only_pid;				/* or 0 for all that @pid_ns has */
 	const struct file *file;
-	unsigned long began;			/* when the file's head was read, in jiffies */
+	u64 began;				/* when the file's head was read, in jiffies */
 };
 
 /* Prints a proc's parts. Each is called with the lock that keeps its object still. */
@@ -27,12 +27,11 @@ struct binder_visitor {
 };
 
 struct binder_view binder_view_of_current(const struct super_block *sb);
-pid_t binder_view_pid(const struct binder_view *view, struct pid *pid);
 pid_t binder_view_identity(const struct seq_file *m, struct binder_identity who);
 pid_t binder_view_tid(const struct seq_file *m, struct binder_identity who, pid_t tid);
 pid_t binder_view_party(const struct seq_file *m, struct pid *pid, pid_t nr);
-unsigned int binder_view_age_ms(const struct seq_file *m, unsigned long then);
-struct binder_proc *binder_view_next_proc(const struct binder_view *view, unsigned long *id);
+u64 binder_view_age_ms(const struct seq_file *m, u64 then);
+struct binder_proc *binder_view_next_proc(const struct binder_view *view, u64 *key);
 struct binder_context *binder_view_next_context(const struct binder_view *view, unsigned long *id);
 void binder_view_walk(struct seq_file *m, struct binder_proc *proc,
 		      const struct binder_visitor *visitor);
@@ -42,9 +41,12 @@ void binder_view_failures(struct seq_file *m,
 				       const struct binder_failure *failure));
 void binder_view_text(struct seq_file *m, const char *text);
 
+/* 0 for a process that is not the reader's to see. */
 static inline pid_t pid_of(const struct seq_file *m, struct pid *pid)
 {
-	return binder_view_pid(m->private, pid);
+	const struct binder_view *view = m->private;
+
+	return pid_nr_ns(pid, view->pid_ns);
 }
 
 #endif

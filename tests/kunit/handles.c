@@ -1,22 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The handle table, bare. */
 #include <kunit/test.h>
+#include <linux/mman.h>
 
 #include "binder_internal.h"
+#include "driver/base/account.h"
 #include "driver/object/handles.h"
 
 static struct binder_ref ref;
+static struct binder_payer payer;
 
 static int init(struct kunit *test)
 {
+	/* The table is charged to this mm's cgroup if the allowance is 0. */
+	if (!kunit_vm_mmap(test, NULL, 0, PAGE_SIZE, PROT_READ, MAP_ANONYMOUS | MAP_PRIVATE, 0))
+		return -ENOMEM;
+	payer = (struct binder_payer) { binder_account_of_current(), current->mm };
 	test->priv = kunit_kzalloc(test, sizeof(struct binder_handles), GFP_KERNEL);
-	return test->priv ? 0 : -ENOMEM;
+	return payer.account && test->priv ? 0 : -ENOMEM;
 }
 
 static void finish(struct kunit *test)
 {
 	if (test->priv)
-		binder_handles_free(test->priv);
+		binder_handles_free(test->priv, &payer);
+	binder_account_put(payer.account);
+	payer.account = NULL;
 }
 
 static u32 add(struct kunit *test, bool may_be_zero)
@@ -26,9 +35,9 @@ static u32 add(struct kunit *test, bool may_be_zero)
 
 	if (binder_handles_add(table, &ref, may_be_zero, &handle))
 		return handle;
-	KUNIT_ASSERT_TRUE(test, binder_handles_alloc(&larger, table->size, NULL));
+	KUNIT_ASSERT_TRUE(test, binder_handles_alloc(&larger, table->size, &payer));
 	binder_handles_move(table, &larger);
-	binder_handles_free(&larger);
+	binder_handles_free(&larger, &payer);
 	KUNIT_ASSERT_TRUE(test, binder_handles_add(table, &ref, may_be_zero, &handle));
 	return handle;
 }

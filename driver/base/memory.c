@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Allocating beyond a proc's allowance. */
+#include <linux/memcontrol.h>
+#include <linux/sched/mm.h>
+
+#include "compat/compat.h"
+#include "driver/base/memory.h"
+
+/* The current task may be a stranger to the cgroup, and so must not start its OOM killer. */
+void *binder_memory_charged(const struct binder_payer *payer, enum binder_memory_kind kind,
+			    size_t size)
+{
+	/* An mm that its last task has left would pass for the root cgroup's. */
+	struct mm_struct *mm = binder_mm_has_owner(payer->mm) ? payer->mm : current->mm;
+	struct mem_cgroup *memcg = get_mem_cgroup_from_mm(mm);
+	struct mem_cgroup *outer = set_active_memcg(memcg);
+	void *memory = binder_memory_zeroes(kind, size, BINDER_GFP | __GFP_RETRY_MAYFAIL);
+
+	set_active_memcg(outer);
+	mem_cgroup_put(memcg);
+	return memory;
+}
