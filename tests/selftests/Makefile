@@ -3,7 +3,7 @@
 # Each *.c here is a program. HARNESS is the folder of kselftest_harness.h.
 
 PROGRAMS := $(patsubst %.c,$(O)/%,$(wildcard *.c))
-RIG := $(patsubst %,$(O)/rig/%.o,puppet actor protocol scenes stall text)
+RIG := $(patsubst %,$(O)/rig/%.o,puppet actor protocol scenes scheduling stall text)
 
 all: $(PROGRAMS) $(O)/rig/foreigner
 

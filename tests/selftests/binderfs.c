@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* binderfs: its devices, its options, its logs and its mounts in user namespaces. */
+#include <dirent.h>
 #include <linux/capability.h>
 #include <linux/magic.h>
 #include <sys/ioctl.h>
@@ -345,6 +346,36 @@ TEST_F(fs, stats_global_adds_the_logs)
 			  text("^proc %d\ncontext binder$", server->pid)));
 	kill_process(client);
 	EXPECT_TRUE(eventually(access(text(OTHER "/binder_logs/proc/%d", client->pid), F_OK)));
+}
+
+TEST_F(fs, an_open_that_outlives_its_process_keeps_its_file)
+{
+	struct actor *opener;
+
+	ASSERT_EQ(0, binderfs_mount(OTHER, "stats=global"));
+	opener = open_as(spawn(0), OTHER "/binder");
+	fork_of(opener);
+	kill_process(opener);
+	EXPECT_STREQ(text("%d", opener->pid), list_dir(OTHER "/binder_logs/proc"));
+	EXPECT_TRUE(lists(read_file(text(OTHER "/binder_logs/proc/%d", opener->pid)), opener->pid));
+}
+
+TEST_F(fs, a_container_lists_its_processes_by_its_own_pids)
+{
+	struct dirent64 *entries = shared(1024), *entry;
+	struct actor *inner;
+	char *names = "";
+	__s64 size;
+
+	ASSERT_EQ(0, binderfs_mount(OTHER, "stats=global"));
+	inner = open_as(spawn(CLONE_NEWPID), OTHER "/binder");
+	thread_of(inner);
+	size = must(remote(inner, SYS_getdents64, open_file(inner, OTHER "/binder_logs/proc", 0),
+			   to_address(entries), 1024), "getdents64");
+	for (entry = entries; (void *)entry < (void *)entries + size;
+	     entry = (void *)entry + entry->d_reclen)
+		names = text("%s%s ", names, entry->d_name);
+	EXPECT_STREQ(text(". .. %d ", ours() ? 1 : inner->pid), names);
 }
 
 TEST_F(fs, the_logs_cover_the_devices_of_other_mounts)

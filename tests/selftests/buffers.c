@@ -232,6 +232,17 @@ TEST_F(pair, free_pages_go_back_under_memory_pressure_and_used_ones_stay)
 	EXPECT_TRUE(is_intact(hold(freed_size, 0), freed_size));
 }
 
+TEST_F(pair, a_buffer_counts_in_the_receivers_rss_once_it_is_read)
+{
+	const size_t kib = 256;
+
+	call_sized(client, 0, kib * KIB);
+	READS(server, BR_TRANSACTION);
+	EXPECT_EQ(ours() ? 0 : kib, resident_kib(server));
+	EXPECT_TRUE(is_intact(server->txn.data.ptr.buffer, kib * KIB));
+	EXPECT_EQ(kib, resident_kib(server));
+}
+
 TEST_F(pair, a_call_that_is_queued_survives_memory_pressure)
 {
 	command(server, BC_FREE_BUFFER, hold(100000, 0));
@@ -340,6 +351,16 @@ TEST_F(pair, synchronous_calls_keep_three_eighths_of_the_mapping)
 	READS(server, BR_TRANSACTION);
 	READS(server, BR_TRANSACTION);
 	EXPECT_EQ(caller->pid, server->txn.sender_pid);
+}
+
+TEST_F(pair, a_full_oneway_reserve_leaves_no_room_for_450_kib)
+{
+	struct actor *caller = process();
+
+	for (int i = 0; i < 10; i++)
+		flood(process(), server->map_size / 64);
+	call_sized(caller, 0, 450 * KIB);
+	EXPECT_EQ(ours() ? -ENOSPC : 0, extended_error(caller).param);
 }
 
 TEST_F(pair, spam_detection_is_the_senders_choice)

@@ -369,9 +369,27 @@ TEST_F(pair, a_deferred_complete_waits_for_other_work)
 		READS(server, BR_TRANSACTION_COMPLETE);
 		return;
 	}
-	READS_NOTHING(server);
+	begin_read(server);
 	call(client, 0, 0, NULL);
 	READS(server, BR_TRANSACTION_COMPLETE, BR_TRANSACTION);
+}
+
+TEST_F(pair, a_read_that_cannot_sleep_gets_a_deferred_complete)
+{
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	reply(server, TF_DEFER_COMPLETE, NULL);
+	set_nonblocking(server, true);
+	READS(server, BR_TRANSACTION_COMPLETE);
+	EXPECT_EQ(-EAGAIN, read_once(server));
+}
+
+TEST_F(pair, a_read_that_cannot_sleep_gets_a_complete_that_was_deferred_in_a_callback)
+{
+	enter_callback(client, server);
+	reply(client, TF_DEFER_COMPLETE, NULL);
+	set_nonblocking(client, true);
+	READS(client, BR_TRANSACTION_COMPLETE);
 }
 
 /* Returns all the codes up to and including the next call's, in reads of @size bytes. */

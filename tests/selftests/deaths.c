@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Death notifications, and a process or a thread dying at each point of a call. */
+#include <sys/epoll.h>
+
 #include "selftest.h"
 
 #define NOTE 0xdeadc00c1e000001ULL
@@ -43,6 +45,26 @@ TEST_F(pair, a_death_wakes_each_watcher_with_its_cookie)
 	EXPECT_EQ(0, client->events[0].cookie);
 	command(client, BC_DEAD_BINDER_DONE, 0);
 	READS_NOTHING(client);
+}
+
+/* One epoll has both watchers' opens, and lists them in the order in which they were woken. */
+TEST_F(pair, watchers_hear_of_a_death_in_the_order_of_their_opens)
+{
+	struct epoll_event *event = shared(sizeof(*event));
+	const int epoll = must(remote(client, SYS_epoll_create1, 0), "epoll_create1");
+
+	for (int i = 0; i < 2; i++) {
+		open_device(client, DEVICE, default_map_size());
+		command(client, BC_ENTER_LOOPER, 0);
+		command(client, BC_ACQUIRE, 0);
+		command_pair(client, BC_REQUEST_DEATH_NOTIFICATION, 0, i);
+		*event = (struct epoll_event){ .events = EPOLLIN, .data.u32 = i };
+		must(remote(client, SYS_epoll_ctl, epoll, EPOLL_CTL_ADD, client->fd,
+			    to_address(event)), "epoll_ctl");
+	}
+	bury(server);
+	ASSERT_EQ(1, remote(client, SYS_epoll_pwait, epoll, to_address(event), 1, -1));
+	EXPECT_EQ(ours() ? 0 : 1, event->data.u32);
 }
 
 TEST_F(pair, a_read_ends_after_one_death)

@@ -118,6 +118,73 @@ TEST_F(pair, a_child_does_not_inherit_the_mapping)
 	EXPECT_EQ(SIGSEGV, fault_at(fork_of(server), server->txn.data.ptr.buffer));
 }
 
+TEST_F(pair, a_child_reads_nothing_even_after_madv_dofork)
+{
+	const size_t later = 32 * KIB;
+	struct actor *child;
+
+	call_sized(client, TF_ONE_WAY, 64);
+	READS(server, BR_TRANSACTION);
+	EXPECT_EQ(0, fault_at(server, server->map));
+	if (remote(server, SYS_madvise, server->map, server->map_size, MADV_DOFORK))
+		SKIP(return, "this kernel refuses MADV_DOFORK");
+	child = fork_of(server);
+	call_sized(process(), 0, 2 * later);
+	READS(server, BR_TRANSACTION);
+	EXPECT_EQ(0, fault_at(server, server->map));
+	EXPECT_EQ(0, fault_at(server, server->map + later));
+	EXPECT_EQ(SIGBUS, fault_at(child, server->map + later));
+	EXPECT_EQ(ours() ? SIGBUS : 0, fault_at(child, server->map));
+
+	kill_process(child);
+	call(thread_of(client), 0, 0, NULL);
+	if (ours())
+		READS(looper_of(server), BR_TRANSACTION);
+}
+
+/* The program after the exec is this one, which the variable diverts. */
+[[gnu::constructor]] static void map_inherited_device(void)
+{
+	const char *fd = getenv("INHERITED_DEVICE");
+
+	if (fd && mmap(NULL, 64 * KIB, PROT_READ, MAP_PRIVATE, atoi(fd), 0) == MAP_FAILED)
+		_exit(errno);
+	if (fd)
+		_exit(0);
+}
+
+TEST_F(stage, a_device_that_was_opened_before_an_exec_cannot_be_mapped)
+{
+	const pid_t child = fork();
+	int status;
+
+	if (!child) {
+		setenv("INHERITED_DEVICE", text("%d", open(DEVICE, O_RDWR)), 1);
+		execl("/proc/self/exe", "device", NULL);
+		abort();
+	}
+	ASSERT_EQ(child, waitpid(child, &status, 0));
+	EXPECT_EQ(W_EXITCODE(EINVAL, 0), status);
+}
+
+TEST_F(pair, a_buffer_survives_madv_dontneed)
+{
+	call_sized(client, 0, 64);
+	READS(server, BR_TRANSACTION);
+	must(remote(server, SYS_madvise, server->map, server->map_size, MADV_DONTNEED), "madvise");
+	EXPECT_EQ(ours() ? 0 : SIGBUS, fault_at(server, server->txn.data.ptr.buffer));
+}
+
+TEST_F(stage, a_mapping_cannot_grow)
+{
+	struct actor *actor = unmapped_process();
+	const __s64 address = must(map_device(actor, 64 * KIB, PROT_READ, MAP_PRIVATE), "mmap");
+	const __s64 grown = remote(actor, SYS_mremap, (long)address, 64 * KIB, 128 * KIB,
+				   MREMAP_MAYMOVE);
+
+	EXPECT_EQ(ours(), grown == -EFAULT);
+}
+
 TEST_F(pair, a_page_that_holds_no_buffer_cannot_be_read)
 {
 	EXPECT_EQ(SIGBUS, fault_at(server, server->map + server->map_size / 2));

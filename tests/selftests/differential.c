@@ -3,16 +3,16 @@
  * usage: differential SEED STEPS
  *
  * Plays a random sequence of commands among three processes of two threads each,
- * and prints all that the driver answers, but for addresses, pids and ids. Two
- * drivers that behave alike print the same for the same seed. Some reads block, and
- * some race with a send, where either order must give the same answers.
+ * and prints all that the driver answers, but for addresses, pids and ids, and at what
+ * priority each thread is left. Two drivers that behave alike print the same for the same
+ * seed. Some reads block, and some race with a send, where either order must give the same answers.
  */
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "game/game.h"
 
-/* Each step does something, and its line ends in who did it. */
+/* Each step does something, and its line ends in who did it, and its priority. */
 static void take_step(int step)
 {
 	unsigned int who, which;
@@ -24,7 +24,7 @@ static void take_step(int step)
 		give_turn(who, which);
 	} while (!make_move());
 	look_after_sleepers();
-	printf(" by %u.%u\n", who, which);
+	printf(" by %u.%u at %s (%d)\n", who, which, priority_of(thread), nice_of(thread));
 }
 
 /* Returns whether any was in a call. Such a thread reads nothing that is queued behind it. */

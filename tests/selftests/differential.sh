@@ -40,7 +40,7 @@ steps_with() {
 the_games_block_race_and_reply() {
 	local pattern count
 
-	for pattern in wakes: 'races:.*wakes:' BR_REPLY; do
+	for pattern in wakes: 'races:.*wakes:' BR_REPLY 'BR_TRANSACTION\(.*\) at nice -'; do
 		count=$(steps_with "$pattern")
 		echo "$pattern in $count steps"
 		[ $((100 * count)) -ge "$1" ]

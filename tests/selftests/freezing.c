@@ -192,6 +192,63 @@ TEST_F(pair, freezing_covers_every_device_that_the_process_has_open)
 	EXPECT_EQ(1, frozen_info(server).sync_recv);
 }
 
+/* A freeze fails for one of an app's two opens. Returns what a call to the other is told. */
+static __u32 call_after_a_failed_freeze(int busy)
+{
+	struct actor *opens[2] = { process() }, *caller = thread_of(server);
+	__u32 handles[2];
+
+	opens[1] = thread_of(opens[0]);
+	open_device(opens[1], DEVICE, default_map_size());
+	for (int i = 0; i < 2; i++)
+		handles[i] = publish(opens[i], server, OBJECT, 0);
+	call(caller, handles[busy], 0, NULL);
+	if (set_frozen(client, opens[0]->pid, true, 0) != -EAGAIN)
+		fail("a busy process was frozen");
+	caller = thread_of(server);
+	call(caller, handles[!busy], 0, NULL);
+	return extended_error(caller).command;
+}
+
+TEST_F(pair, a_freeze_that_fails_leaves_no_open_frozen)
+{
+	EXPECT_EQ(BR_OK, call_after_a_failed_freeze(1));
+	EXPECT_EQ(ours() ? BR_OK : BR_FROZEN_REPLY, call_after_a_failed_freeze(0));
+}
+
+/* A freeze waits for the server's call, and another is made. Returns what the first gets. */
+static int freeze_overtaken_by(bool enable)
+{
+	const struct binder_freeze_info info = { server->pid, 1, ours() ? INT32_MAX : 3000 };
+	struct actor *freezer = process();
+
+	call(client, 0, 0, NULL);
+	if (!reads(server, CODES(BR_TRANSACTION)))
+		fail("no call");
+	post(freezer, ORDER_IOCTL,
+	     ARGUMENTS(freezer->fd, BINDER_FREEZE, to_address(share(&info, sizeof(info)))));
+	await_sleep(freezer);
+	if (set_frozen(thread_of(client), server->pid, enable, 0) != (enable ? -EAGAIN : 0))
+		fail("the second request went wrong");
+	finish_call(server, client);
+	return collect(freezer);
+}
+
+TEST_F(pair, a_freeze_that_another_has_undone_fails_at_once)
+{
+	const int after_failure = freeze_overtaken_by(true);
+	const int after_thaw = freeze_overtaken_by(false);
+
+	/* Mainline waits for the call, and then says 0 unless that was slower than the limit. */
+	if (ours()) {
+		EXPECT_EQ(-EAGAIN, after_failure);
+		EXPECT_EQ(-EAGAIN, after_thaw);
+	} else {
+		EXPECT_TRUE(!after_failure || !after_thaw);
+	}
+	round_trip(client, 0, server);
+}
+
 TEST_F(pair, a_pid_without_an_open_device_is_einval)
 {
 	const pid_t pids[] = { NO_PID, 0, -1, spawn(0)->pid, looper_of(server)->tid };

@@ -45,9 +45,9 @@ wants_of() {
 	calls) echo CONFIG_PID_NS CONFIG_USER_NS ;;
 	buffers) echo CONFIG_PROC_PAGE_MONITOR ;;
 	threads) echo CONFIG_CGROUPS ;;
-	deaths | logs) echo CONFIG_USERFAULTFD ;;
+	deaths | logs | priority) echo CONFIG_USERFAULTFD ;;
 	freezing) echo CONFIG_PID_NS ;;
-	reports) echo CONFIG_NET ;;
+	reports) echo CONFIG_NET CONFIG_PID_NS ;;
 	tracing) echo CONFIG_EVENT_TRACING ;;
 	mixed) echo CONFIG_IA32_EMULATION CONFIG_COMPAT_32BIT_TIME 32-bit-libc ;;
 	esac
@@ -60,7 +60,7 @@ run_protocol() {
 	local programs='' program absent
 
 	shift
-	all+=' priority labels logs refusals reports tracing'
+	all+=' priority loans labels logs refusals reports tracing'
 	[[ $arch == arm64 ]] || all+=' mixed'
 	for program in $all; do
 		# shellcheck disable=SC2046

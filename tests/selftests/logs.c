@@ -173,6 +173,30 @@ TEST_F(pair, the_logs_show_a_call_and_a_failure)
 			       ours() ? "[0-9]+ .*bad_handle" : "[0-9]+")));
 }
 
+TEST_F(pair, a_failed_call_stays_on_record_whatever_else_is_reported)
+{
+	const char *record = text("from %d:.* handle %d ", client->pid, NO_HANDLE), *log;
+	struct actor *other = process();
+
+	SINCE("6.3");
+	call(client, NO_HANDLE, 0, NULL);
+	READS(client, BR_FAILED_REPLY);
+	ASSERT_EQ(0, set_frozen(other, server->pid, true, 0));
+	command(client, BC_FREE_BUFFER, UNMAPPED);
+	for (__u32 code = 0; code < 100; code++) {
+		transact(other, BC_TRANSACTION, transaction_of(0, code, TF_ONE_WAY, NULL));
+		READS(other, BR_TRANSACTION_PENDING_FROZEN);
+	}
+	if (ours())
+		EXPECT_TRUE(shows(read_file(DEBUGFS "/failures"),
+				  text("reason=bad_free .* from_pid=%d ", client->pid)));
+	for (__u32 number = 100; number < 200; number++)
+		ASSERT_EQ(-EINVAL, ask(other, _IO('b', number), shared(1)));
+	log = read_file(DEBUGFS "/failed_transaction_log");
+	EXPECT_TRUE(shows(log, record));
+	EXPECT_EQ(0, count_matches(log, text("from %d:", other->pid)));
+}
+
 TEST_F(pair, the_transaction_log_keeps_each_threads_last)
 {
 	const char *from = text("^[0-9]+: call  from %d:", client->pid);

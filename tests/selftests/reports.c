@@ -67,9 +67,9 @@ static __u32 next_error(int sock)
 	return number(receive(sock), BINDER_A_REPORT_ERROR);
 }
 
-static int subscribe(void)
+/* The answer is an error if there is no such family. */
+static const struct message *ask_for_family(int sock)
 {
-	const int sock = socket(AF_NETLINK, SOCK_RAW, NETLINK_GENERIC);
 	const struct nlattr name = {
 		.nla_len = NLA_HDRLEN + sizeof(BINDER_FAMILY_NAME),
 		.nla_type = CTRL_ATTR_FAMILY_NAME,
@@ -80,13 +80,19 @@ static int subscribe(void)
 		.header.nlmsg_flags = NLM_F_REQUEST,
 		.generic.cmd = CTRL_CMD_GETFAMILY,
 	};
-	const struct message *family;
-	const struct nlattr *group;
 
 	memcpy(mempcpy(request.attributes, &name, sizeof(name)), BINDER_FAMILY_NAME,
 	       sizeof(BINDER_FAMILY_NAME));
 	send(sock, &request, request.header.nlmsg_len, 0);
-	family = receive(sock);
+	return receive(sock);
+}
+
+static int subscribe(void)
+{
+	const int sock = socket(AF_NETLINK, SOCK_RAW, NETLINK_GENERIC);
+	const struct message *family = ask_for_family(sock);
+	const struct nlattr *group;
+
 	if (family->header.nlmsg_type != GENL_ID_CTRL)
 		fail("there is no netlink family " BINDER_FAMILY_NAME);
 	group = nested(find(family, CTRL_ATTR_MCAST_GROUPS), 1);
@@ -168,4 +174,22 @@ TEST_F(listener, oneway_spam_is_reported)
 	for (int i = 0; i < 30; i++)
 		call_sized(client, TF_ONE_WAY, 16 * KIB);
 	EXPECT_EQ(BR_ONEWAY_SPAM_SUSPECT, next_error(self->sock));
+}
+
+TEST_F(listener, a_call_that_is_held_is_reported_as_that_whatever_its_sender_reads)
+{
+	struct actor *contained = spawn(CLONE_NEWPID);
+
+	open_device(contained, DEVICE, default_map_size());
+	ASSERT_EQ(0, set_frozen(client, server->pid, true, 0));
+	call(contained, 0, TF_ONE_WAY, NULL);
+	EXPECT_EQ(BR_TRANSACTION_PENDING_FROZEN, next_error(self->sock));
+}
+
+TEST_F(listener, a_container_with_its_own_network_cannot_join_the_group)
+{
+	if (unshare(CLONE_NEWNET))
+		SKIP(return, "needs CONFIG_NET_NS");
+	EXPECT_EQ(ours() ? NLMSG_ERROR : GENL_ID_CTRL,
+		  ask_for_family(socket(AF_NETLINK, SOCK_RAW, NETLINK_GENERIC))->header.nlmsg_type);
 }

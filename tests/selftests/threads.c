@@ -338,6 +338,49 @@ TEST_F(pair, closing_a_duplicate_wakes_every_blocked_reader)
 	READS(server, BR_TRANSACTION);
 }
 
+TEST_F(pair, a_close_asks_for_no_thread_while_others_are_still_to_run)
+{
+	struct actor *other = looper_of(server), *closer = thread_of(server);
+
+	run_on_cpu_0(server->tid, 2);
+	run_on_cpu_0(other->tid, 1);
+	run_on_cpu_0(closer->tid, 3);
+	begin_read(server);
+	begin_read(other);
+	set_max_threads(closer, 8);
+	ASSERT_EQ(0, remote(closer, SYS_close, remote(closer, SYS_dup, closer->fd)));
+	ASSERT_EQ(0, end_read(server));
+	ASSERT_EQ(0, end_read(other));
+	/* Mainline wakes them from a workqueue, one after the other. */
+	EXPECT_LE(server->event_count + other->event_count, 1);
+	if (ours())
+		EXPECT_EQ(0, server->event_count);
+}
+
+TEST_F(pair, a_thread_is_asked_for_though_a_fork_has_protected_the_read_buffer)
+{
+	const size_t page = getpagesize();
+	const binder_uintptr_t pages = must(carry_out(server, ORDER_MAP,
+						      ARGUMENTS(2 * page, PROT_READ | PROT_WRITE,
+								MAP_PRIVATE | MAP_ANONYMOUS, -1)),
+					    "mmap");
+	/* The first word has a page to itself, which nothing else in the read faults in. */
+	const struct binder_write_read io = {
+		.read_buffer = pages + page - sizeof(__u32), .read_size = RETURNS_BYTES,
+	};
+	struct actor *forker = thread_of(server);
+
+	set_max_threads(server, 1);
+	post(server, ORDER_IOCTL,
+	     ARGUMENTS(server->fd, BINDER_WRITE_READ, to_address(share(&io, sizeof(io)))));
+	await_sleep(server);
+	fork_of(forker);
+	call(client, 0, 0, NULL);
+	ASSERT_EQ(0, collect(server));
+	EXPECT_EQ(BR_SPAWN_LOOPER, *(__u32 *)peek(server, io.read_buffer, sizeof(__u32)));
+	EXPECT_EQ(BR_TRANSACTION, *(__u32 *)peek(server, pages + page, sizeof(__u32)));
+}
+
 TEST_F(pair, a_forked_childs_close_does_the_parent_no_harm)
 {
 	struct actor *child = fork_of(server);

@@ -86,6 +86,40 @@ TEST_F(pair, a_call_can_be_followed_by_its_id)
 	TRACED(trace, server, "transaction_buffer_release: transaction=%ld ", id);
 }
 
+TEST_F(pair, a_transaction_is_traced_as_received_before_its_return)
+{
+	const char *trace = trace_a_call();
+
+	for (int i = 0; i < 2; i++) {
+		const struct actor *reader = i ? client : server;
+		const char *line = text("-%d [^\n]*: binder_", reader->tid);
+
+		EXPECT_TRUE(shows(trace, text("%stransaction_received(.*\n)+.*%sreturn: .* %s$",
+					      line, line, i ? "BR_REPLY" : "BR_TRANSACTION")));
+	}
+}
+
+/* A real-time reader would wait there for any other thread's mmap() or mprotect(). */
+TEST_F(pair, reading_a_new_buffer_does_not_take_mmap_lock)
+{
+	const char *event = TRACING "/events/mmap_lock/mmap_lock_start_locking/enable";
+	const binder_uintptr_t byte = to_address(shared(1));
+	struct utsname kernel;
+
+	if (uname(&kernel) || strverscmp(kernel.release, "6.7") < 0 || access(event, W_OK))
+		SKIP(return, "this kernel faults under mmap_lock, or does not trace it");
+	must(carry_out(server, ORDER_COPY, ARGUMENTS(byte, byte, 1)), "a copy");
+	call_sized(client, 0, 64);
+	READS(server, BR_TRANSACTION);
+	must(write_file(TRACING "/trace", ""), "trace");
+	must(write_file(event, "1"), "enable");
+	EXPECT_EQ(0, carry_out(server, ORDER_COPY, ARGUMENTS(byte, server->map, 1)));
+	map_device(client, 64 * KIB, PROT_READ, MAP_PRIVATE);
+	must(write_file(event, "0"), "enable");
+	EXPECT_TRUE(shows(read_file(TRACING "/trace"), text("-%d .*mmap_lock", client->tid)));
+	EXPECT_EQ(0, count_matches(read_file(TRACING "/trace"), text("-%d ", server->tid)));
+}
+
 TEST_F(pair, a_reply_names_the_thread_that_it_goes_to)
 {
 	const char *trace = trace_a_call();

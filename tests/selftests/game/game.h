@@ -3,7 +3,7 @@
 #ifndef GAME_H
 #define GAME_H
 
-#include "../rig/protocol.h"
+#include "../rig/scheduling.h"
 
 #define PLAYERS		3
 #define THREADS		2

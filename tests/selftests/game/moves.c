@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* What a thread can do with its turn. A move returns false if it has done nothing. */
 #include <poll.h>
+#include <sched.h>
 #include <stdio.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -27,6 +28,7 @@ static __u32 any_handle(void)
 
 static void add_object(struct payload *payload)
 {
+	static const __u8 minimums[OBJECTS] = { 0x7f, 3, -6, 0 };
 	const binder_uintptr_t ptr = 1 + roll(OBJECTS);
 	const __u32 handle = any_handle(), kind = roll(12);
 	size_t parent;
@@ -35,7 +37,8 @@ static void add_object(struct payload *payload)
 		mind->sent_objects |= 1 << ptr;
 		printf(" %sbinder:%llx", kind ? "" : "weak-", ptr);
 		payload_binder(payload, kind ? BINDER_TYPE_BINDER : BINDER_TYPE_WEAK_BINDER,
-			       ptr % 4 ? FLAT_BINDER_FLAG_ACCEPTS_FDS : 0, ptr, COOKIE_OF(ptr));
+			       (ptr % 4 ? FLAT_BINDER_FLAG_ACCEPTS_FDS : 0) | minimums[ptr - 1],
+			       ptr, COOKIE_OF(ptr));
 	} else if (kind < 10) {
 		printf(" %shandle:%u", kind > 6 ? "" : "weak-", handle);
 		payload_handle(payload, kind > 6 ? BINDER_TYPE_HANDLE : BINDER_TYPE_WEAK_HANDLE,
@@ -213,6 +216,17 @@ static bool change_frozen(void)
 	return true;
 }
 
+/* As an administrator would, and so beyond the thread's own limits. */
+static bool change_priority(void)
+{
+	static const int policies[] = { SCHED_OTHER, SCHED_OTHER, SCHED_BATCH, SCHED_FIFO };
+	const int policy = policies[roll(ARRAY_LENGTH(policies))];
+
+	set_priority(thread, policy, policy == SCHED_FIFO ? 1 : (int)roll(21) - 10);
+	printf(" is set");
+	return true;
+}
+
 static bool inspect(void)
 {
 	struct binder_node_info_for_ref info = { .handle = any_handle() };
@@ -241,9 +255,22 @@ bool leave_thread(void)
 	return true;
 }
 
+/* The first player has CAP_SYS_NICE, and the others an RLIMIT_NICE of one kind or another. */
+static struct actor *start_process(bool is_privileged)
+{
+	static const rlim_t limits[] = { 0, 15, 25, 40 };
+	struct actor *actor = spawn(0);
+
+	set_priority(actor, SCHED_OTHER, (int)roll(7) - 3);
+	if (!is_privileged)
+		limit_priority(actor, limits[roll(ARRAY_LENGTH(limits))], 0);
+	open_device(actor, DEVICE, default_map_size());
+	return actor;
+}
+
 void enter(struct player *newcomer)
 {
-	struct actor *first = process();
+	struct actor *first = start_process(newcomer == players);
 
 	*newcomer = (struct player){
 		.threads = { first, looper_of(first) },
@@ -253,7 +280,7 @@ void enter(struct player *newcomer)
 		newcomer->vigils[i] = vigil_begin(newcomer->threads[i]);
 	set_nonblocking(first, true);
 	if (newcomer == players) {
-		make_manager(first, FLAT_BINDER_FLAG_ACCEPTS_FDS);
+		make_manager(first, FLAT_BINDER_FLAG_ACCEPTS_FDS | MINIMUM(SCHED_OTHER, 7));
 		return;
 	}
 	command(first, BC_ACQUIRE, 0);
@@ -271,6 +298,7 @@ static bool die(void)
 		vigil_end(&player->vigils[i]);
 	bury(player->threads[0]);
 	enter(player);
+	give_turn(player - players, 0);
 	return true;
 }
 
@@ -290,7 +318,8 @@ bool make_move(void)
 	} moves[] = {
 		{ make_read, 50 }, { poll_and_read, 12 }, { go_to_sleep, 30 }, { do_duty, 120 },
 		{ make_call, 100 }, { make_reply, 200 }, { drop_count, 40 }, { change_notice, 16 },
-		{ inspect, 8 }, { change_frozen, 8 }, { leave_thread, 2 }, { die, 1 },
+		{ inspect, 8 }, { change_frozen, 8 }, { change_priority, 24 }, { leave_thread, 2 },
+		{ die, 1 },
 	};
 	__u32 total = 0, pick;
 	size_t i;

@@ -49,7 +49,7 @@ static void show_transaction(const struct binder_transaction_data *txn)
 	       txn->data_size, *(__u32 *)received_data(thread));
 	for (size_t i = 0; i < txn->offsets_size / sizeof(binder_size_t); i++)
 		show_object(received_object(thread, i));
-	printf(")");
+	printf(") at %s", priority_of(thread));
 }
 
 __u32 answer_to(__u32 code)
