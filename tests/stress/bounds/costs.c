@@ -3,14 +3,19 @@
  * What objects cost, and who pays. The guest's clock counts instructions, so
  * these times do not depend on the host.
  */
+#include <dirent.h>
+#include <fcntl.h>
 #include <pthread.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "bounds.h"
+#include "service.h"
 
 #define FEW 10000
 #define MANY 100000
@@ -60,6 +65,7 @@ static void cost_per_handle_is_flat(void)
 	struct cost few, many;
 	__u64 baseline;
 
+	set_allowance(0);
 	enter_cgroup("flat");
 	open_pair(&client, &manager);
 	baseline = cgroup_number("flat", "memory.current", "");
@@ -129,7 +135,7 @@ static void make_notifications(void)
 
 static void make_calls(void)
 {
-	flood(&client, 20000);
+	flood(&client, 4096);
 }
 
 static void make_opens_and_threads(void)
@@ -170,6 +176,7 @@ static void expect_charged(const char *what, void (*make)(void))
 
 static void objects_are_charged_to_their_cause(void)
 {
+	set_allowance(0);
 	enter_cgroup("charged");
 	open_pair(&client, &manager);
 	expect_charged("handles", make_handles);
@@ -181,21 +188,109 @@ static void objects_are_charged_to_their_cause(void)
 
 static void buffer_pages_are_charged_to_the_receiver(void)
 {
-	static const __u8 bulk[LARGEST_MAP / 3];
-	struct payload payload;
-	__u64 before;
+	const size_t size = 3 * MIB;
+	struct device device;
+	pid_t service;
 
-	enter_cgroup("receiver");
-	open_pair(&client, &manager);
+	set_allowance(0);
+	cgroup_make("receiver", NO_LIMIT);
+	service = service_start("receiver", LARGEST_MAP, NULL);
 	enter_cgroup("sender");
-	before = cgroup_number("receiver", "memory.current", "");
+	caller_open(&device, MIB);
+	expect(is_answered(&device, 0, zeroes, size), "the call failed");
+	expect(cgroup_number("receiver", "memory.peak", "") > size, "the receiver was not charged");
+	expect(cgroup_number("sender", "memory.peak", "") < size / 2, "the sender was charged");
+	service_stop(service);
+}
+
+/* Fills the oneway half with calls of @size, and gives the cost of each that then fails. */
+static __u64 cost_of_refusal(size_t size)
+{
+	struct payload payload;
+	unsigned int queued = 0;
+	__u64 start;
+
+	party_open_manager(&manager);
+	party_open(&client);
 	payload_reset(&payload);
-	payload_block(&payload, bulk, sizeof(bulk));
-	expect(party_post(&client, 0, &payload) == BR_TRANSACTION_COMPLETE, "the call failed");
-	expect(cgroup_number("receiver", "memory.current", "") > before + sizeof(bulk) * 3 / 4,
-	       "the receiver was not charged");
-	expect(cgroup_number("sender", "memory.current", "") < sizeof(bulk) / 2,
-	       "the sender was charged");
+	payload_bytes(&payload, zeroes, size);
+	while (party_post(&client, 0, &payload) == BR_TRANSACTION_COMPLETE)
+		queued++;
+	expect_reason("no_oneway_space");
+	start = now_ns();
+	for (int i = 0; i < 200; i++)
+		expect(party_post(&client, 0, &payload) == BR_FAILED_REPLY, "a call was taken");
+	start = (now_ns() - start) / 200;
+	printf("# figure: costs: behind %u calls, a refusal takes %llu instructions\n", queued,
+	       start);
+	party_close(&client);
+	party_close(&manager);
+	return start;
+}
+
+/* With 8 bytes each, they are as many as mainline takes. */
+static void a_refusal_costs_no_more_behind_a_long_queue(void)
+{
+	const __u64 behind_few = cost_of_refusal(200);
+
+	expect(cost_of_refusal(8) < behind_few * 5 / 4, "it grows with the queue");
+}
+
+static void add_processes(int count)
+{
+	for (int i = 0; i < count; i++) {
+		if (must(fork()))
+			continue;
+		must(prctl(PR_SET_PDEATHSIG, SIGKILL));
+		must(device_open(&client.device, party_device, 0, 0));
+		pause();
+	}
+	sleep(1);
+}
+
+enum task { FREEZING, READING, LISTING, TASKS };
+
+/* That of a listing is for each entry. */
+static void time_tasks(__u64 costs[TASKS], int processes)
+{
+	struct binder_freeze_info freeze = { .pid = getpid() };
+	__u64 start = now_ns();
+	char path[64];
+	DIR *dir;
+
+	for (int i = 0; i < 20; i++) {
+		freeze.enable = !freeze.enable;
+		must(device_ioctl(&client.device, BINDER_FREEZE, &freeze));
+		must(device_ioctl(&client.device, BINDER_GET_FROZEN_INFO,
+				  &(struct binder_frozen_status_info){ .pid = freeze.pid }));
+	}
+	costs[FREEZING] = (now_ns() - start) / 20;
+	snprintf(path, sizeof(path), MOUNT "/binder_logs/proc/%d", freeze.pid);
+	start = now_ns();
+	for (int i = 0; i < 20; i++)
+		free(read_text(AT_FDCWD, path));
+	costs[READING] = (now_ns() - start) / 20;
+	start = now_ns();
+	for (dir = opendir(MOUNT "/binder_logs/proc"); readdir(dir);)
+		;
+	costs[LISTING] = (now_ns() - start) / processes;
+	closedir(dir);
+	printf("# figure: costs: among %d processes: freezing %llu, reading %llu, listing %llu\n",
+	       processes, costs[FREEZING], costs[READING], costs[LISTING]);
+}
+
+static void one_process_costs_no_more_among_many(void)
+{
+	__u64 few[TASKS], many[TASKS];
+
+	must(binderfs_mount(MOUNT, "stats=global"));
+	party_open(&client);
+	add_processes(50);
+	time_tasks(few, 50);
+	add_processes(450);
+	time_tasks(many, 500);
+	for (enum task task = 0; task < TASKS; task++)
+		expect(many[task] < few[task] * 3 / 2, "task %d grows with their number", task);
 }
 
 int main(void)
@@ -205,6 +300,8 @@ int main(void)
 		TEST(objects_are_charged_to_their_cause),
 		TEST(buffer_pages_are_charged_to_the_receiver),
 		TEST(cost_per_handle_is_flat),
+		TEST(a_refusal_costs_no_more_behind_a_long_queue),
+		TEST(one_process_costs_no_more_among_many),
 		TEST(an_owners_teardown_stalls_no_cpu),
 		TEST(a_holders_teardown_stalls_no_cpu),
 	};

@@ -179,6 +179,18 @@ static void do_shrink(struct slot *slot)
 	write_text("/proc/sys/vm/drop_caches", "2");
 }
 
+/* Meanwhile all that is new is charged, and new pages go with their buffers. */
+static void do_without_allowance(struct slot *slot)
+{
+	const __u64 kibibytes = read_number(ALLOWANCE, "");
+
+	set_allowance(0);
+	do_shrink(slot);
+	await_progress(slot);
+	do_kill(slot);
+	set_allowance(kibibytes * 1024);
+}
+
 /* In both of these the calls go on, and a worker fails on any that ends in ENOMEM. */
 static void do_exhaust_machine(struct slot *slot)
 {
@@ -244,6 +256,7 @@ static struct act {
 	{ .name = "cgroup_freezes", .run = do_freeze_cgroup },
 	{ .name = "freezes", .run = do_freeze },
 	{ .name = "shrinks", .run = do_shrink },
+	{ .name = "no_allowances", .run = do_without_allowance },
 	{ .name = "machine_ooms", .run = do_exhaust_machine, .is_slow = true },
 	{ .name = "cgroup_ooms", .run = do_exhaust_cgroup, .is_slow = true },
 	{ .name = "state_reads", .run = do_read_state },

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
-/* What a process leaves unread, unfreed or unreleased is at no other's expense. */
+/* What a process leaves unread, unfreed or unreleased is at no other's expense, charged or not. */
 #include <fcntl.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -101,29 +102,28 @@ static void unfreed_replies_and_unread_callbacks_cost_the_server_nothing(void)
 	service_stop(service);
 }
 
+static void reply_badly(const struct binder_transaction_data *call, struct commands *out,
+			struct payload *reply)
+{
+	payload_handle(reply, BINDER_TYPE_HANDLE, 77);
+}
+
 static void unread_errors_cost_the_server_nothing(void)
 {
-	struct party client, manager;
+	const pid_t service = start_victim("bungler", reply_badly);
+	struct party client;
+	struct device pacer;
 
-	victim = "bungler";
-	cgroup_make(victim, NO_LIMIT);
-	cgroup_move(victim, 0);
-	party_open_manager(&manager);
-	cgroup_move(NULL, 0);
 	party_open(&client);
-	slab_before = slab_of_victim();
+	caller_open(&pacer, MIB);
 	for (int i = 0; i < CALLS; i++) {
-		struct payload payload;
-
 		put_call(&client.out, 0, 0, 0, NULL);
 		party_write(&client);
-		party_collect(&manager);
-		payload_reset(&payload);
-		payload_handle(&payload, BINDER_TYPE_HANDLE, 77);
-		put_reply(&manager.out, 0, &payload);
-		party_expect(&manager, 0);
+		/* The server has one thread, so it has now failed the client's call too. */
+		expect(!is_answered(&pacer, 0, NULL, 0), "a bad reply was delivered");
 	}
 	expect(!victim_has_grown(), "the server pays");
+	service_stop(service);
 }
 
 /* Each call comes from a thread that the driver has not seen before. */
@@ -138,10 +138,10 @@ static void post_and_leave(const struct device *device)
 
 static void unread_oneway_calls_cost_their_sender_nothing(void)
 {
-	struct party manager;
+	const pid_t service = service_start(NULL, MIB, NULL);
 	struct device sender;
 
-	party_open_manager(&manager);
+	must(kill(service, SIGSTOP));
 	victim = "poster";
 	cgroup_make(victim, NO_LIMIT);
 	cgroup_move(victim, 0);
@@ -150,8 +150,10 @@ static void unread_oneway_calls_cost_their_sender_nothing(void)
 	for (int i = 0; i < CALLS; i++)
 		post_and_leave(&sender);
 	expect(!victim_has_grown(), "the sender pays");
-	for (int i = 0; i < CALLS; i++)
-		party_collect(&manager);
+	if (ours())
+		expect(read_number(STATE_FILES "/stats", "transaction: active ") == CALLS,
+		       "the calls are not queued");
+	service_stop(service);
 }
 
 static void keep_handle(const struct binder_transaction_data *call, struct commands *out,
@@ -243,5 +245,6 @@ int main(void)
 		TEST(an_unread_call_keeps_no_cgroup_and_no_namespace),
 	};
 
+	set_allowance(0);
 	return run_tests(tests, ARRAY_LENGTH(tests));
 }

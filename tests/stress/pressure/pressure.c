@@ -3,7 +3,8 @@
  * usage: pressure EPISODES
  *
  * Calls go on while the machine or a cgroup runs out of memory. Mainline charges no
- * cgroup for buffers and so fails no call; nor may we.
+ * cgroup for buffers and so fails no call; nor may we. Then, with no allowance: what is
+ * charged comes back, and a sender kills nobody.
  */
 #include <poll.h>
 #include <signal.h>
@@ -105,6 +106,7 @@ static void a_cgroup_gets_its_free_buffer_pages_back(void)
 	struct device device;
 	pid_t service;
 
+	set_allowance(0);
 	cgroup_make("tight", 8 * MIB);
 	service = service_start("tight", 4 * MIB, do_job);
 	caller_open(&device, MIB);
@@ -121,6 +123,7 @@ static void a_refused_call_leaves_no_page_charged(void)
 	pid_t service;
 	__u64 before;
 
+	set_allowance(0);
 	cgroup_make("refusing", NO_LIMIT);
 	service = service_start("refusing", 4 * MIB, NULL);
 	caller_open(&device, MIB);
@@ -130,8 +133,9 @@ static void a_refused_call_leaves_no_page_charged(void)
 	/* Each CPU keeps 256 KiB of charge in stock. */
 	expect(cgroup_number("refusing", "memory.current", "") <= before + 512 * KIB,
 	       "the receiver still pays");
+	/* That is the caller's first page. */
 	if (ours())
-		expect(read_number(STATE_FILES "/stats", "page: active ") == 2, "pages are left");
+		expect(read_number(STATE_FILES "/stats", "page: active ") == 1, "pages are left");
 	service_stop(service);
 }
 
@@ -166,21 +170,22 @@ static void a_refused_call_leaves_no_table_of_handles_charged(void)
 	service_stop(service);
 }
 
-static void a_flood_of_empty_calls_takes_at_most_a_quarter_of_a_cgroup(void)
+static void with_no_allowance_a_flood_of_empty_calls_stops_at_4096(void)
 {
 	struct party flooder;
 	struct device device;
 	pid_t service;
+	int sent = 0;
 
+	set_allowance(0);
 	cgroup_make("flooded", 8 * MIB);
 	service = service_start("flooded", MIB, do_job);
 	must(kill(service, SIGSTOP));
 	party_open(&flooder);
-	/* Their records would take half of it. */
-	for (int i = 0; i < 12000; i++) {
-		if (party_post(&flooder, 0, NULL) != BR_TRANSACTION_COMPLETE)
-			break;
-	}
+	/* Their records would take more than half of it. */
+	while (sent < 12000 && party_post(&flooder, 0, NULL) == BR_TRANSACTION_COMPLETE)
+		sent++;
+	expect(sent == (ours() ? 4096 : 12000), "%d calls were taken", sent);
 	if (ours())
 		expect_reason("too_many_buffers");
 	must(kill(service, SIGCONT));
@@ -189,12 +194,13 @@ static void a_flood_of_empty_calls_takes_at_most_a_quarter_of_a_cgroup(void)
 	service_stop(service);
 }
 
-static void a_sender_overdraws_a_full_cgroup_by_little_and_kills_nobody(void)
+static void beyond_the_allowance_a_call_to_a_full_cgroup_fails_and_kills_nobody(void)
 {
 	struct device device;
 	pid_t service;
 	__u64 limit;
 
+	set_allowance(0);
 	cgroup_make("full", NO_LIMIT);
 	service = service_start("full", 4 * MIB, NULL);
 	caller_open(&device, MIB);
@@ -205,10 +211,27 @@ static void a_sender_overdraws_a_full_cgroup_by_little_and_kills_nobody(void)
 	expect(is_answered(&device, 0, zeroes, 3 * MIB) == !ours(), "the limit did not hold");
 	if (ours())
 		expect_reason("no_memory");
-	expect(cgroup_number("full", "memory.peak", "") <= limit + limit / 64,
-	       "it was overdrawn further");
+	expect(cgroup_number("full", "memory.peak", "") <= limit, "it was overdrawn");
 	expect(is_answered(&device, 0, NULL, 0), "the next call failed");
 	expect(!cgroup_number("full", "memory.events", "oom "), "the OOM killer was started");
+	service_stop(service);
+}
+
+static void a_receiver_that_has_moved_is_charged_where_it_is(void)
+{
+	struct device device;
+	pid_t service;
+
+	set_allowance(0);
+	cgroup_make("launcher", 2 * MIB);
+	cgroup_make("roomy", NO_LIMIT);
+	service = service_start("launcher", 4 * MIB, NULL);
+	cgroup_move("roomy", service);
+	caller_open(&device, MIB);
+	expect(is_answered(&device, 0, zeroes, 3 * MIB), "the old cgroup's limit held");
+	cgroup_remove("launcher");
+	expect(is_answered(&device, 0, zeroes, 3 * MIB), "the removed cgroup's limit held");
+	expect((cgroup_number("roomy", "memory.peak", "") >= 3 * MIB) == ours(), "who paid?");
 	service_stop(service);
 }
 
@@ -221,8 +244,9 @@ int main(int argc, char **argv)
 		TEST(a_cgroup_gets_its_free_buffer_pages_back),
 		TEST(a_refused_call_leaves_no_page_charged),
 		TEST(a_refused_call_leaves_no_table_of_handles_charged),
-		TEST(a_flood_of_empty_calls_takes_at_most_a_quarter_of_a_cgroup),
-		TEST(a_sender_overdraws_a_full_cgroup_by_little_and_kills_nobody),
+		TEST(with_no_allowance_a_flood_of_empty_calls_stops_at_4096),
+		TEST(a_receiver_that_has_moved_is_charged_where_it_is),
+		TEST(beyond_the_allowance_a_call_to_a_full_cgroup_fails_and_kills_nobody),
 	};
 
 	expect(argc == 2, "usage: pressure EPISODES");

@@ -11,7 +11,9 @@
 #include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/mount.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -229,6 +231,51 @@ static void deadline_threads_never_poll(void)
 	nobody_polls_under(most_of_a_cpu);
 }
 
+static bool binderfs_is_listed(void)
+{
+	char *list = read_text(AT_FDCWD, "/proc/filesystems");
+	const bool is_listed = strstr(list, "\tbinder\n");
+
+	free(list);
+	return is_listed;
+}
+
+static void mount_at_once(void)
+{
+	while (!binderfs_is_listed())
+		;
+	must(binderfs_mount("/mnt", NULL));
+	must(umount("/mnt"));
+}
+
+static void open_at_once(void)
+{
+	while (access("/dev/binder", F_OK))
+		;
+	must(open("/dev/binder", O_RDWR));
+}
+
+/* The further devices keep the load going long after the first has appeared. */
+static void what_shows_while_the_module_loads_can_be_used(void)
+{
+	skip_unless(ours(), "mainline's driver cannot be unloaded");
+	for (int round = 0; round < 6; round++) {
+		const int module = must(open("/binder_linux.ko", O_RDONLY));
+		struct patience patience = {};
+		int status;
+
+		while (syscall(SYS_delete_module, "binder_linux", O_NONBLOCK))
+			be_patient(&patience, "the module to be unused");
+		if (!must(fork())) {
+			(round % 2 ? open_at_once : mount_at_once)();
+			exit(0);
+		}
+		must(syscall(SYS_finit_module, module, "devices=binder,a,b,c,d,e,f,g,h,i,j", 0));
+		must(wait(&status));
+		expect(!status, "round %d failed", round);
+	}
+}
+
 int main(int argc, char **argv)
 {
 	static const struct test tests[] = {
@@ -236,6 +283,8 @@ int main(int argc, char **argv)
 		TEST(polling_loses_no_reply_signal_or_death),
 		TEST(fifo_threads_never_poll),
 		TEST(deadline_threads_never_poll),
+		/* Last, since it leaves the module with other parameters. */
+		TEST(what_shows_while_the_module_loads_can_be_used),
 	};
 
 	expect(argc == 3, "usage: duels ROUNDS POLLS");

@@ -11,6 +11,9 @@
 #include "stress.h"
 
 #define PATIENCE_NS (150 * 1000000000ULL)
+#define SKIPPED 4
+
+static const struct test *running;
 
 void give_up(void)
 {
@@ -120,6 +123,12 @@ bool ours(void)
 	return strcmp(getenv("DRIVER") ?: "ours", "mainline");
 }
 
+void set_allowance(__u64 bytes)
+{
+	if (ours())
+		write_number(ALLOWANCE, bytes / 1024);
+}
+
 void await_no_objects(void)
 {
 	static const char *const keys[] = {
@@ -135,7 +144,16 @@ void await_no_objects(void)
 	}
 }
 
-static bool passes(void (*run)(void))
+void skip_unless(bool can_run, const char *reason)
+{
+	if (can_run)
+		return;
+	printf("ok - %s # SKIP %s\n", running->name, reason);
+	exit(SKIPPED);
+}
+
+/* Returns its wait status. */
+static int run_apart(void (*run)(void))
 {
 	const pid_t child = must(fork());
 	int status;
@@ -149,22 +167,29 @@ static bool passes(void (*run)(void))
 	must(waitpid(child, &status, 0));
 	if (WIFSIGNALED(status))
 		printf("# ended by signal %d\n", WTERMSIG(status));
-	return !status;
+	return status;
 }
 
 int run_tests(const struct test *tests, size_t count)
 {
 	const char *only = getenv("CASE") ?: "";
+	const __u64 allowance_kib = ours() ? read_number(ALLOWANCE, "") : 0;
 	int status = 0;
 
 	setlinebuf(stdout);
 	for (const struct test *test = tests; test < tests + count; test++) {
 		const __u64 start = now_ns();
 		bool passed;
+		int ended;
 
 		if (!strstr(test->name, only))
 			continue;
-		passed = passes(test->run) && passes(await_no_objects);
+		running = test;
+		ended = run_apart(test->run);
+		set_allowance(allowance_kib * 1024);
+		if (ended == W_EXITCODE(SKIPPED, 0))
+			continue;
+		passed = !ended && !run_apart(await_no_objects);
 		printf("%s - %s # %llu s\n", passed ? "ok" : "not ok", test->name,
 		       (now_ns() - start) / 1000000000);
 		status |= !passed;

@@ -11,6 +11,7 @@
 #include "raw.h"
 
 #define STATE_FILES "/sys/kernel/debug/binder"
+#define ALLOWANCE "/sys/module/binder_linux/parameters/allowance_kb"
 /* The flags of an object whose calls are served at the lowest real-time priority, or above. */
 #define REAL_TIME_OBJECT (SCHED_FIFO << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT | 1)
 
@@ -61,6 +62,8 @@ char *read_text(int dir, const char *path);
 __u64 read_number(const char *path, const char *key);
 /* Whether the driver under test is this project's, rather than mainline's. */
 bool ours(void);
+/* Until the test ends. Does nothing on mainline's driver. */
+void set_allowance(__u64 bytes);
 /* Waits until the driver holds no object of any kind. */
 void await_no_objects(void);
 
@@ -70,6 +73,9 @@ struct test {
 };
 
 #define TEST(function) { .name = #function, .run = (function) }
+
+/* Ends the current test as skipped, unless it @can_run. */
+void skip_unless(bool can_run, const char *reason);
 
 /* Runs those that $CASE selects, each in a process of its own, and gives the exit status. */
 int run_tests(const struct test *tests, size_t count);
