@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
 .PHONY: module tools demo demo-java shell test test-all soak bench coverage lint clean help
