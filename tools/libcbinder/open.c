@@ -2,16 +2,28 @@
 /* Opening and closing, which join the layers together. */
 #include <stdlib.h>
 
+#include "call/async.h"
+#include "core/background.h"
 #include "core/driver.h"
 #include "core/error.h"
 #include "exchange/exchange.h"
 #include "exchange/visit.h"
+#include "listen/loop.h"
 #include "listen/pool.h"
 #include "object/invoke.h"
 #include "object/object.h"
 #include "object/proxy.h"
 #include "service/cache.h"
 #include "service/comeback.h"
+#include "service/duty.h"
+#include "service/notice.h"
+
+static void catch_up(struct cbinder *binder)
+{
+	cb_pool_retry(binder);
+	cb_comeback_catch_up(binder);
+	cb_duty_retry(&binder->notices.duty);
+}
 
 static const struct cb_handlers handlers = {
 	.invoke = cb_object_invoke,
@@ -19,6 +31,7 @@ static const struct cb_handlers handlers = {
 	.unlend = cb_object_unlend,
 	.died = cb_proxy_died,
 	.spawn = cb_pool_grow,
+	.catch_up = catch_up,
 };
 
 const char *cbinder_default_device(void)
@@ -53,19 +66,18 @@ int cbinder_open(const char *device, struct cbinder **result)
 	if (error)
 		return cb_fail(CBINDER_FROM_LIBRARY, error, NULL);
 
-	binder = calloc(1, sizeof(*binder));
+	binder = cb_connection_new();
 	if (!binder)
 		return cb_fail(CBINDER_FROM_LIBRARY, -ENOMEM, NULL);
 	error = cb_driver_open(binder, device ?: cbinder_default_device());
 	if (error) {
-		free(binder);
+		cb_drop(binder);
 		return cb_fail(CBINDER_FROM_DRIVER, error, open_failure_text(error));
 	}
 	binder->handlers = &handlers;
-	binder->began_listening = cb_comeback_subscribe;
-	pthread_mutex_init(&binder->lock, NULL);
-	pthread_rwlock_init(&binder->comeback.adding, NULL);
-	*result = cb_hold(binder);
+	cb_comeback_init(binder);
+	cb_notices_init(binder);
+	*result = binder;
 	return cb_succeed();
 }
 
@@ -74,18 +86,20 @@ void cbinder_close(struct cbinder *binder)
 	if (!binder)
 		return;
 	cbinder_stop(binder);
+	cb_async_cancel_all(binder);
 	cb_pool_join(binder);
-	cb_comeback_join(binder);
+	cb_background_join(binder);
 
-	pthread_mutex_lock(&binder->lock);
+	pthread_mutex_lock(&binder->close_lock);
 	binder->closed = true;
-	pthread_mutex_unlock(&binder->lock);
+	pthread_mutex_unlock(&binder->close_lock);
+	cb_loop_close(binder);
 	cb_driver_close(binder);
 
 	cb_cache_clear(binder);
 	cb_comeback_clear(binder);
+	cb_notices_clear(binder);
 	cb_objects_unlend_all(binder);
-	cb_objects_release_deferred(binder);
 	cb_visits_forget_closed();
 	cb_drop(binder);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The driver does not say when a client lets go, so a thread asks it from time to time. */
 #include <errno.h>
-#include <string.h>
 #include <time.h>
 
 #include "clients.h"
@@ -12,16 +11,17 @@
 #define COUNT_SECONDS	5
 
 /* A watcher outlasts its service, which may be added again, but follows only its own process's. */
-static bool watches(const struct entry *watcher, const struct entry *service)
+static bool watches(const struct record *watcher, const struct record *service)
 {
-	return watcher->pid == service->pid && watcher->uid == service->uid &&
-	       !strcmp(watcher->name, service->name);
+	return watcher->pid == service->pid && watcher->uid == service->uid;
 }
 
 /* Android's servers abort if they are told the same twice. */
-static void tell_watchers(struct registry *registry, const struct entry *service, bool clients)
+static void tell_watchers(const struct record *service, bool clients)
 {
-	for (struct entry *watcher = registry->watchers; watcher; watcher = watcher->next) {
+	struct record *watcher;
+
+	for (watcher = service->name->records[WATCHER]; watcher; watcher = watcher->next) {
 		struct cbinder_parcel *parcel;
 
 		if (!watches(watcher, service) || watcher->told_of_clients == clients)
@@ -37,7 +37,7 @@ static void tell_watchers(struct registry *registry, const struct entry *service
 }
 
 /* @known is how many of the holders are no clients. In doubt, there are some. */
-static bool may_have_clients(const struct entry *service, uint32_t known)
+static bool may_have_clients(const struct record *service, uint32_t known)
 {
 	uint32_t holders;
 
@@ -45,17 +45,18 @@ static bool may_have_clients(const struct entry *service, uint32_t known)
 	       holders > known;
 }
 
-void clients_expect(struct registry *registry, struct entry *service)
+void clients_expect(struct record *service)
 {
 	service->handed_out = true;
-	tell_watchers(registry, service, true);
+	tell_watchers(service, true);
 }
 
-bool clients_are_gone(struct registry *registry, const struct entry *service)
+bool clients_are_gone(const struct record *service)
 {
+	const struct record *watcher;
 	bool watched = false;
 
-	for (const struct entry *watcher = registry->watchers; watcher; watcher = watcher->next) {
+	for (watcher = service->name->records[WATCHER]; watcher; watcher = watcher->next) {
 		if (!watches(watcher, service))
 			continue;
 		if (watcher->told_of_clients)
@@ -66,14 +67,11 @@ bool clients_are_gone(struct registry *registry, const struct entry *service)
 	return watched && !may_have_clients(service, 2);
 }
 
-static void count_clients(struct registry *registry)
+static void count_clients(struct record *service, void *unused)
 {
-	for (struct entry *service = registry->services; service; service = service->next) {
-		if (service->object == registry->self)
-			continue;
-		tell_watchers(registry, service, may_have_clients(service, 1));
-		service->handed_out = false;
-	}
+	if (service->name->records[WATCHER] && service->object != service->registry->self)
+		tell_watchers(service, may_have_clients(service, 1));
+	service->handed_out = false;
 }
 
 static void *run_counter(void *data)
@@ -88,17 +86,19 @@ static void *run_counter(void *data)
 		if (!registry->watchers)
 			pthread_cond_wait(&registry->counter_wanted, &registry->lock);
 		else if (pthread_cond_timedwait(&registry->counter_wanted, &registry->lock, &next))
-			count_clients(registry);
+			registry_each_service(registry, count_clients, NULL);
 	}
 	pthread_mutex_unlock(&registry->lock);
 	return NULL;
 }
 
-static int start_counter(struct registry *registry)
+int clients_start(struct registry *registry)
 {
 	pthread_condattr_t attributes;
 	int error;
 
+	if (registry->has_counter)
+		return 0;
 	pthread_condattr_init(&attributes);
 	pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
 	pthread_cond_init(&registry->counter_wanted, &attributes);
@@ -108,16 +108,13 @@ static int start_counter(struct registry *registry)
 	return error;
 }
 
-int clients_watch(struct registry *registry, struct entry *service)
+void clients_watch(struct record *service)
 {
 	if (may_have_clients(service, 1))
-		tell_watchers(registry, service, true);
-	if (!registry->has_counter)
-		return start_counter(registry);
+		tell_watchers(service, true);
 	/* Only for the first, or a stream of new watchers would put every count off. */
-	if (!registry->watchers->next)
-		pthread_cond_signal(&registry->counter_wanted);
-	return 0;
+	if (service->registry->watchers == 1)
+		pthread_cond_signal(&service->registry->counter_wanted);
 }
 
 void clients_stop(struct registry *registry)

@@ -8,14 +8,17 @@
 
 #include "registry.h"
 
+/* Comes before a watcher is added, so that none is left with nobody to count for it. */
+int clients_start(struct registry *registry);
+
 /* @service has a new watcher. */
-int clients_watch(struct registry *registry, struct entry *service);
+void clients_watch(struct record *service);
 
 /* @service is being handed to a client, whom the driver does not count yet. */
-void clients_expect(struct registry *registry, struct entry *service);
+void clients_expect(struct record *service);
 
 /* False for a service with no watcher, whose clients nobody has followed. */
-bool clients_are_gone(struct registry *registry, const struct entry *service);
+bool clients_are_gone(const struct record *service);
 
 void clients_stop(struct registry *registry);
 

@@ -8,15 +8,12 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "clients.h"
 #include "dispatch.h"
 #include "methods.h"
 #include "parcel/parcel.h"
-
-#define NAME_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
 
 enum fit {
 	FITS,
@@ -28,9 +25,27 @@ enum fit {
 static void clear_request(struct request *request)
 {
 	free(request->name);
+	free(request->permission);
 	cbinder_put(request->object);
 	cbinder_put(request->callback);
 	*request = (struct request) { .call = request->call };
+}
+
+/* The parcelable CallerContext: a security label, a pid and a uid. */
+static bool read_subject(struct cbinder_parcel *parcel, int32_t *uid)
+{
+	bool present;
+	size_t mark;
+	char *label;
+	int32_t pid;
+
+	if (cbinder_read_parcelable_begin(parcel, &mark, &present) || !present)
+		return false;
+	cbinder_read_string(parcel, &label);
+	free(label);
+	cbinder_read_i32(parcel, &pid);
+	cbinder_read_i32(parcel, uid);
+	return !cbinder_read_parcelable_end(parcel, mark);
 }
 
 /* Returns false for a null, and for what cannot be read. */
@@ -47,6 +62,10 @@ static bool read_argument(struct cbinder_parcel *parcel, char letter, struct req
 		return !cbinder_read_i32(parcel, &request->allow_isolated);
 	case 'p':
 		return !cbinder_read_i32(parcel, &request->priority);
+	case 's':
+		return read_subject(parcel, &request->subject);
+	case 'm':
+		return !cbinder_read_string(parcel, &request->permission) && request->permission;
 	default:
 		return !cbinder_read_i32(parcel, &request->index);
 	}
@@ -105,19 +124,12 @@ static bool is_for_another_android(struct registry *registry, struct request *re
 		return false;
 	if (!(registry->logged_misfits & 1U << call->code))
 		warnx("refused pid %d, whose method %u is not Android %d's; it needs --android %s",
-		      call->pid, call->code, registry->android, versions);
+		      call->pid, call->code, registry->release.android, versions);
 	registry->logged_misfits |= 1U << call->code;
 	return true;
 }
 
-static bool is_valid_name(const char *name)
-{
-	size_t length = strspn(name, NAME_LETTERS);
-
-	return length && length <= NAME_LENGTH && !name[length];
-}
-
-/* Bytes after the arguments are ignored. An object there may be a service that we would lose. */
+/* Extra bytes are ignored, but not an extra object: the call may be another version's add. */
 static int run_method(struct registry *registry, const struct method *method,
 		      const struct request *request, enum fit fit)
 {
@@ -129,7 +141,7 @@ static int run_method(struct registry *registry, const struct method *method,
 		return refuse(request, CBINDER_EX_NULL_POINTER, "an argument is null");
 	if (fit == TOO_LONG && parcel->objects && !parcel->old)
 		return -EPROTO;
-	if ((request->object || request->callback) && !is_valid_name(request->name))
+	if ((request->object || request->callback) && !cb_is_service_name(request->name))
 		return refuse(request, CBINDER_EX_ILLEGAL_ARGUMENT,
 			      "a name is 1 to 127 of the characters A-Z a-z 0-9 _ - . /");
 	return method->run(registry, request);
@@ -147,7 +159,7 @@ static int dispatch_old(struct registry *registry, struct request *request)
 
 static int dispatch(struct registry *registry, struct request *request)
 {
-	const struct method *method = method_in(registry->android, request->call->code);
+	const struct method *method = method_in(registry->release.android, request->call->code);
 
 	if (method && read_arguments(method, request) == FITS)
 		return run_method(registry, method, request, FITS);
@@ -191,9 +203,10 @@ static const struct cbinder_class manager_class = {
 	.flags = CBINDER_NO_FDS,
 };
 
-struct cbinder_object *manager_new(struct cbinder *binder, int android)
+struct cbinder_object *manager_new(struct cbinder *binder, struct release android)
 {
 	struct registry *registry = calloc(1, sizeof(*registry));
+	struct record own = { .role = SERVICE, .uid = geteuid(), .pid = getpid() };
 	struct cbinder_object *self;
 
 	if (!registry)
@@ -204,10 +217,10 @@ struct cbinder_object *manager_new(struct cbinder *binder, int android)
 		return NULL;
 	}
 	registry->self = self;
-	registry->android = android;
+	registry->release = android;
 	pthread_mutex_init(&registry->lock, NULL);
-	if (registry_insert(registry, &registry->services, MANAGER_OWN_NAME, self, geteuid(),
-			    getpid())) {
+	own.object = self;
+	if (!registry_add(registry, MANAGER_OWN_NAME, &own)) {
 		cbinder_put(self);
 		return NULL;
 	}

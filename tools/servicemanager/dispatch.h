@@ -3,12 +3,12 @@
 #ifndef DISPATCH_H
 #define DISPATCH_H
 
-#include <cbinder.h>
+#include "registry.h"
 
 /*
- * Returns a manager with the method numbers of that version of Android, which lists
+ * Returns a manager for the clients of that release of Android, which lists
  * itself as "manager"; or NULL with errno set.
  */
-struct cbinder_object *manager_new(struct cbinder *binder, int android);
+struct cbinder_object *manager_new(struct cbinder *binder, struct release android);
 
 #endif

@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "common/advice.h"
 #include "core/connection.h"
@@ -15,7 +16,7 @@
 
 struct settings {
 	const char *device;
-	int android;
+	struct release release;
 	bool vendor;
 };
 
@@ -26,19 +27,22 @@ static void print_help(FILE *to)
 	fputs("usage: binder-servicemanager [--android VERSION] [--vendor] [DEVICE]\n\n"
 	      "Keeps the names of the services on DEVICE: by default $BINDER_DEVICE, or\n"
 	      "/dev/binder. It stays in the foreground until SIGTERM or SIGINT.\n\n"
-	      "  -a, --android VERSION  serve clients built for Android 11 to 16; by default 14\n"
+	      "  -a, --android VERSION  serve clients built for Android 11 to 16; by default 14.\n"
+	      "                         Early releases of 15 need 14, and the next ones 15-bare\n"
 	      "      --vendor           serve clients built for Android's vendor partition\n", to);
 }
 
-static int parse_android(const char *text)
+static struct release parse_android(const char *text)
 {
 	char *end;
 	long android = strtol(text, &end, 10);
 
+	if (!strcmp(text, "15-bare"))
+		return (struct release) { 15, .bare_union = true };
 	if (*end || android < ANDROID_OLDEST || android > ANDROID_NEWEST)
-		errx(2, "--android takes a version from %d to %d, not an API level",
+		errx(2, "--android takes a version from %d to %d or 15-bare, not an API level",
 		     ANDROID_OLDEST, ANDROID_NEWEST);
-	return android;
+	return (struct release) { android };
 }
 
 static struct settings parse_arguments(int argc, char **argv)
@@ -50,13 +54,13 @@ static struct settings parse_arguments(int argc, char **argv)
 		{ "version", no_argument, NULL, 'V' },
 		{ 0 }
 	};
-	struct settings settings = { .android = ANDROID_DEFAULT };
+	struct settings settings = { .release.android = ANDROID_DEFAULT };
 	int option;
 
 	while ((option = getopt_long(argc, argv, "a:hV", options, NULL)) != -1) {
 		switch (option) {
 		case 'a':
-			settings.android = parse_android(optarg);
+			settings.release = parse_android(optarg);
 			break;
 		case 'n':
 			settings.vendor = true;
@@ -84,16 +88,16 @@ static unsigned int dialect_for(const struct settings *settings)
 {
 	unsigned int dialect = 0;
 
-	if (settings->android == 12)
+	if (settings->release.android == 12)
 		dialect |= CB_ANDROID_12;
 	if (settings->vendor)
 		dialect |= CB_VENDOR;
 	return dialect;
 }
 
-static void become_manager(const char *device, int android)
+static void become_manager(const char *device, struct release release)
 {
-	struct cbinder_object *manager = manager_new(binder, android);
+	struct cbinder_object *manager = manager_new(binder, release);
 	int error = manager ? cbinder_become_manager(manager) : -errno;
 
 	if (error == -EBUSY)
@@ -126,7 +130,7 @@ int main(int argc, char **argv)
 	/* A log that nobody reads any more must not end the manager. */
 	signal(SIGPIPE, SIG_IGN);
 	binder->dialect = dialect_for(&settings);
-	become_manager(device, settings.android);
+	become_manager(device, settings.release);
 
 	error = cbinder_serve(binder, 1);
 	if (error)

@@ -14,11 +14,13 @@ struct request {
 	int32_t allow_isolated;
 	int32_t priority;
 	int32_t index;
+	int32_t subject;	/* the uid whose access is in question */
+	char *permission;
 };
 
 struct method {
 	int (*run)(struct registry *registry, const struct request *request);
-	/* A letter for each member of the request that it takes, in order; 'x' is the index. */
+	/* A letter for each member of the request that it takes, in order. See read_argument(). */
 	const char *arguments;
 };
 

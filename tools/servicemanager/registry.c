@@ -1,113 +1,197 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "registry.h"
 
-static void object_died(void *data, struct cbinder_object *object);
+/* It exists while it has a record. */
+struct user {
+	uid_t uid;
+	unsigned int records[ROLES];
+};
 
-void registry_remove(struct registry *registry, struct entry **link)
+struct visitor {
+	void (*visit)(struct record *service, void *data);
+	void *data;
+};
+
+static int compare_names(const void *a, const void *b)
 {
-	struct entry *entry = *link;
-
-	*link = entry->next;
-	if (entry->object != registry->self) {
-		cbinder_unwatch(entry->object, object_died, registry);
-		cbinder_put(entry->object);
-	}
-	free(entry);
+	return strcmp(((const struct name *)a)->text, ((const struct name *)b)->text);
 }
 
-static void remove_object(struct registry *registry, struct entry **link,
-			  const struct cbinder_object *object)
+static int compare_users(const void *a, const void *b)
 {
-	while (*link) {
-		if ((*link)->object == object)
-			registry_remove(registry, link);
-		else
-			link = &(*link)->next;
-	}
+	uid_t left = ((const struct user *)a)->uid, right = ((const struct user *)b)->uid;
+
+	return (left > right) - (left < right);
 }
 
-static void object_died(void *data, struct cbinder_object *object)
+static struct name *find_name(struct registry *registry, const char *text)
 {
-	struct registry *registry = data;
+	struct name key = { .text = text }, **node = tfind(&key, &registry->names, compare_names);
+
+	return node ? *node : NULL;
+}
+
+static struct user *find_user(struct registry *registry, uid_t uid)
+{
+	struct user key = { .uid = uid }, **node = tfind(&key, &registry->users, compare_users);
+
+	return node ? *node : NULL;
+}
+
+static struct name *new_name(struct registry *registry, const char *text)
+{
+	struct name *name = calloc(1, sizeof(*name) + strlen(text) + 1);
+
+	if (!name)
+		return NULL;
+	name->text = memcpy(name + 1, text, strlen(text));
+	if (tsearch(name, &registry->names, compare_names))
+		return name;
+	free(name);
+	return NULL;
+}
+
+static struct user *new_user(struct registry *registry, uid_t uid)
+{
+	struct user *user = calloc(1, sizeof(*user));
+
+	if (!user)
+		return NULL;
+	user->uid = uid;
+	if (tsearch(user, &registry->users, compare_users))
+		return user;
+	free(user);
+	return NULL;
+}
+
+/* Frees a record that is in no list, and its name and its user if they have no other. */
+static void free_record(struct record *record)
+{
+	struct registry *registry = record->registry;
+	struct name *name = record->name;
+	struct user *user = record->user;
+
+	if (name && !name->records[SERVICE] && !name->records[SUBSCRIBER] &&
+	    !name->records[WATCHER]) {
+		tdelete(name, &registry->names, compare_names);
+		free(name);
+	}
+	if (user && !user->records[SERVICE] && !user->records[SUBSCRIBER] &&
+	    !user->records[WATCHER]) {
+		tdelete(user, &registry->users, compare_users);
+		free(user);
+	}
+	free(record);
+}
+
+static void remove_unwatched(struct record *record)
+{
+	struct record **link = &record->name->records[record->role];
+
+	while (*link != record)
+		link = &(*link)->next;
+	*link = record->next;
+	record->user->records[record->role]--;
+	record->registry->watchers -= record->role == WATCHER;
+	if (record->object != record->registry->self)
+		cbinder_put(record->object);
+	free_record(record);
+}
+
+/* Only the serving thread removes records, and a death never interrupts one of its calls. */
+static void object_died(void *record, struct cbinder_object *object)
+{
+	struct registry *registry = ((struct record *)record)->registry;
 
 	pthread_mutex_lock(&registry->lock);
-	remove_object(registry, &registry->services, object);
-	remove_object(registry, &registry->subscribers, object);
-	remove_object(registry, &registry->watchers, object);
+	remove_unwatched(record);
 	pthread_mutex_unlock(&registry->lock);
+}
+
+void registry_remove(struct record *record)
+{
+	cbinder_unwatch(record->object, object_died, record);
+	remove_unwatched(record);
+}
+
+static int hold_object(struct record *record)
+{
+	int error;
+
+	if (record->object == record->registry->self)
+		return 0;
+	error = cbinder_watch(record->object, object_died, record);
+	if (!error)
+		cbinder_get(record->object);
+	return error;
+}
+
+struct record *registry_add(struct registry *registry, const char *name, const struct record *model)
+{
+	struct record *record = malloc(sizeof(*record));
+	int error;
+
+	if (!record)
+		return NULL;
+	*record = *model;
+	record->registry = registry;
+	record->priority = MANAGER_PRIORITY_DEFAULT;
+	record->name = find_name(registry, name) ?: new_name(registry, name);
+	record->user = find_user(registry, record->uid) ?: new_user(registry, record->uid);
+	error = record->name && record->user ? hold_object(record) : -ENOMEM;
+	if (error) {
+		free_record(record);
+		errno = -error;
+		return NULL;
+	}
+
+	record->next = record->name->records[record->role];
+	record->name->records[record->role] = record;
+	record->user->records[record->role]++;
+	registry->watchers += record->role == WATCHER;
+	return record;
 }
 
 void registry_clear(struct registry *registry)
 {
-	while (registry->services)
-		registry_remove(registry, &registry->services);
-	while (registry->subscribers)
-		registry_remove(registry, &registry->subscribers);
-	while (registry->watchers)
-		registry_remove(registry, &registry->watchers);
-}
+	while (registry->names) {
+		struct record **records = (*(struct name **)registry->names)->records;
 
-int registry_insert(struct registry *registry, struct entry **link, const char *name,
-		    struct cbinder_object *object, uid_t uid, pid_t pid)
-{
-	struct entry *entry = calloc(1, sizeof(*entry));
-
-	if (!entry)
-		return -ENOMEM;
-	if (object != registry->self) {
-		int error = cbinder_watch(object, object_died, registry);
-
-		if (error) {
-			free(entry);
-			return error;
-		}
-		cbinder_get(object);
+		registry_remove(records[SERVICE] ?: records[SUBSCRIBER] ?: records[WATCHER]);
 	}
-	memcpy(entry->name, name, strlen(name));
-	entry->object = object;
-	entry->uid = uid;
-	entry->pid = pid;
-	entry->priority = MANAGER_PRIORITY_DEFAULT;
-	entry->next = *link;
-	*link = entry;
-	return 0;
 }
 
-struct entry **registry_service_link(struct registry *registry, const char *name)
+struct record *registry_find(struct registry *registry, const char *name, enum role role)
 {
-	struct entry **link = &registry->services;
+	const struct name *found = find_name(registry, name);
 
-	while (*link && strcmp((*link)->name, name) < 0)
-		link = &(*link)->next;
-	return link;
+	return found ? found->records[role] : NULL;
 }
 
-struct entry *registry_find(struct registry *registry, const char *name)
+unsigned int registry_count(struct registry *registry, uid_t uid, enum role role)
 {
-	struct entry *entry = *registry_service_link(registry, name);
+	const struct user *user = find_user(registry, uid);
 
-	return entry && !strcmp(entry->name, name) ? entry : NULL;
+	return user ? user->records[role] : 0;
 }
 
-struct entry **callback_link(struct entry **list, const char *name,
-			     const struct cbinder_object *callback)
+/* twalk_r() calls it "postorder" when it is between a node's two subtrees. */
+static void visit_node(const void *node, VISIT when, void *data)
 {
-	while (*list && ((*list)->object != callback || strcmp((*list)->name, name)))
-		list = &(*list)->next;
-	return list;
+	struct record *service = (*(struct name *const *)node)->records[SERVICE];
+	const struct visitor *visitor = data;
+
+	if (service && (when == postorder || when == leaf))
+		visitor->visit(service, visitor->data);
 }
 
-unsigned int count_entries(const struct entry *list, uid_t uid)
+void registry_each_service(struct registry *registry,
+			   void (*visit)(struct record *service, void *data), void *data)
 {
-	unsigned int count = 0;
-
-	for (; list; list = list->next) {
-		if (list->uid == uid)
-			count++;
-	}
-	return count;
+	twalk_r(registry->names, visit_node, &(struct visitor) { visit, data });
 }

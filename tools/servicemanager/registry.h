@@ -7,15 +7,23 @@
 
 #include "service/protocol.h"
 
-#define NAME_LENGTH	127
+enum role {
+	SERVICE,
+	SUBSCRIBER,	/* hears of registrations */
+	WATCHER,	/* hears whether its service has clients */
+	ROLES
+};
 
 /* A service, or a callback for a name. It goes when its object dies. */
-struct entry {
-	struct entry *next;
+struct record {
+	struct record *next;	/* of the same name and role */
+	struct registry *registry;
+	struct name *name;
+	struct user *user;
+	enum role role;
 	struct cbinder_object *object;
 	uid_t uid;
 	pid_t pid;
-	char name[NAME_LENGTH + 1];
 
 	/* A service. */
 	int32_t priority;
@@ -26,15 +34,26 @@ struct entry {
 	bool told_of_clients;
 };
 
+/* It exists while it has a record. Of services, it has one at most. */
+struct name {
+	const char *text;
+	struct record *records[ROLES];
+};
+
+/* Which release of Android the manager is to its clients. */
+struct release {
+	int android;
+	bool bare_union;	/* the union Service holds the object itself */
+};
+
 struct registry {
 	struct cbinder_object *self;	/* no reference, or it would never be released */
-	int android;			/* whose method numbers it has */
+	struct release release;
 
 	/* Covers the rest. One thread serves, and the other counts clients. */
 	pthread_mutex_t lock;
-	struct entry *services;		/* sorted by name */
-	struct entry *subscribers;	/* they hear of registrations */
-	struct entry *watchers;		/* they hear whether their service has clients */
+	void *names, *users;		/* trees of tsearch(), which no choice of keys can slow */
+	unsigned int watchers;
 	uint32_t logged_misfits;	/* a bit for each method of another Android */
 
 	pthread_t counter;
@@ -42,20 +61,19 @@ struct registry {
 	bool has_counter, ending;
 };
 
-/* @name has been checked. -EPIPE if @object is dead. */
-int registry_insert(struct registry *registry, struct entry **link, const char *name,
-		    struct cbinder_object *object, uid_t uid, pid_t pid);
-void registry_remove(struct registry *registry, struct entry **link);
+/* Adds a copy of @model, which has a role, an object, a uid and a pid. Sets errno if it fails. */
+struct record *registry_add(struct registry *registry, const char *name,
+			    const struct record *model);
+void registry_remove(struct record *record);
 void registry_clear(struct registry *registry);
 
-/* Where @name is, or belongs. */
-struct entry **registry_service_link(struct registry *registry, const char *name);
-struct entry *registry_find(struct registry *registry, const char *name);
+/* The first of the name's records in that role, or NULL. */
+struct record *registry_find(struct registry *registry, const char *name, enum role role);
 
-/* Where this callback is in @list, or else the list's end. */
-struct entry **callback_link(struct entry **list, const char *name,
-			     const struct cbinder_object *callback);
+unsigned int registry_count(struct registry *registry, uid_t uid, enum role role);
 
-unsigned int count_entries(const struct entry *list, uid_t uid);
+/* In the order of their names. @visit must not add or remove a record. */
+void registry_each_service(struct registry *registry,
+			   void (*visit)(struct record *service, void *data), void *data);
 
 #endif

@@ -35,7 +35,7 @@ static void forge_string(struct cbinder_parcel *parcel, struct input *input)
 static void forge_handle(struct cbinder_parcel *parcel, struct cbinder *binder, uint32_t handle,
 			 uint32_t type)
 {
-	struct cbinder_object *proxy = cb_proxy_get(binder, handle, CB_STABILITY_SYSTEM);
+	struct cbinder_object *proxy = cb_proxy_get(binder, handle, CB_STABILITY_SYSTEM, 0);
 
 	cbinder_write_object(parcel, proxy);
 	memcpy(parcel->data + parcel->offsets[parcel->objects - 1], &type, sizeof(type));

@@ -84,9 +84,9 @@ int fuzz_one(const uint8_t *data, size_t size)
 	char **names;
 
 	assert(!cbinder_open(NULL, &binder));
-	registry = manager_new(binder, android);
+	registry = manager_new(binder, (struct release) { android, android == 15 && size % 2 });
 	assert(!cbinder_become_manager(registry));
-	guarded = cb_proxy_get(binder, FORGED_HANDLES + 1, CB_STABILITY_SYSTEM);
+	guarded = cb_proxy_get(binder, FORGED_HANDLES + 1, CB_STABILITY_SYSTEM, 0);
 	add_guarded(registry, android, guarded);
 
 	while (input.size) {

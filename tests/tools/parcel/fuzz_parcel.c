@@ -106,6 +106,52 @@ static void read_parcel_fd(struct cbinder_parcel *parcel)
 		assert(parcel->objects && !close(fd));
 }
 
+static void read_8_bit_texts(struct cbinder_parcel *parcel)
+{
+	char *text;
+
+	cbinder_read_string8(parcel, &text);
+	free(text);
+	cbinder_read_cstring(parcel, &text);
+	free(text);
+}
+
+static void read_objects(struct cbinder_parcel *parcel)
+{
+	struct cbinder_object **objects;
+	size_t count;
+
+	cbinder_read_object_array(parcel, &objects, &count);
+	cbinder_object_array_free(objects, count);
+}
+
+static void read_heads(struct cbinder_parcel *parcel)
+{
+	cbinder_read_union(parcel, &(int32_t) { 0 });
+	cbinder_expect_count(parcel, 1);
+}
+
+/* Whatever can be read can be written again. */
+static void read_value(struct cbinder_parcel *parcel)
+{
+	struct cbinder_parcel again = { 0 };
+	struct cbinder_value value;
+
+	cbinder_read_value(parcel, &value);
+	assert(!cbinder_write_value(&again, &value));
+	cbinder_value_clear(&value);
+	cb_parcel_clear(&again);
+}
+
+static void read_bundle(struct cbinder_parcel *parcel)
+{
+	struct cbinder_entry *entries;
+	size_t count;
+
+	cbinder_read_bundle(parcel, &entries, &count);
+	cbinder_bundle_free(entries, count);
+}
+
 static size_t mark;
 
 static void begin_parcelable(struct cbinder_parcel *parcel)
@@ -123,7 +169,8 @@ int fuzz_one(const uint8_t *data, size_t size)
 	static void (*const steps[])(struct cbinder_parcel *parcel) = {
 		read_string, read_bytes, read_object, read_fd, read_exception, read_token, read_i32,
 		read_i64, read_arrays, read_strings, read_parcel_fd, begin_parcelable,
-		end_parcelable, cbinder_parcel_rewind,
+		end_parcelable, cbinder_parcel_rewind, read_8_bit_texts, read_objects, read_heads,
+		read_value, read_bundle,
 	};
 	static const struct cbinder_class plain;
 	struct cbinder_parcel sent = { 0 }, parcel;

@@ -106,7 +106,7 @@ TEST(a_token_must_name_the_interface_and_a_known_partition)
 	OK(cbinder_read_token(parcel, "I"));
 	cbinder_parcel_rewind(parcel);
 	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "J"));
-	start_with(WORDS(0, -1, 0x554e4b4e, 1, 'I'));
+	start_with(WORDS(0, -1, 0x5245434f, 1, 'I'));
 	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
 	start_with(WORDS(0, -1, 0x53595354, -1));
 	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
@@ -363,7 +363,7 @@ TEST(an_object_is_followed_by_the_stability_that_it_came_with)
 	struct cbinder_object *proxy;
 
 	start_over();
-	proxy = cb_proxy_get(binder, 5, 0x3f);
+	proxy = cb_proxy_get(binder, 5, 0x3f, 0);
 	cbinder_write_object(parcel, NULL);
 	cbinder_write_object(parcel, proxy);
 	CHECK(holds(WORDS(BINDER_TYPE_BINDER, 0, 0, 0, 0, 0, 0,
@@ -482,6 +482,110 @@ TEST(the_headers_of_a_java_reply_are_skipped)
 	SAME(-ENODATA, cbinder_read_exception(parcel, NULL));
 }
 
+static int text_error(int (*read_text)(struct cbinder_parcel *parcel, char **text),
+		      struct words words)
+{
+	char *text;
+
+	start_with(words);
+	read_text(parcel, &text);
+	CHECK(!text);
+	return cbinder_parcel_error(parcel);
+}
+
+TEST(eight_bit_text_must_end_where_it_says)
+{
+	SAME(-ENODATA, text_error(cbinder_read_cstring, WORDS(0x41414141)));
+	SAME(-ENODATA, text_error(cbinder_read_string8, WORDS(INT32_MAX, 0)));
+	SAME(-ENODATA, text_error(cbinder_read_string8, WORDS(4, 0x41414141)));
+	SAME(-EPROTO, text_error(cbinder_read_string8, WORDS(-2, 0)));
+	SAME(-EPROTO, text_error(cbinder_read_string8, WORDS(3, 0x41414141)));
+	SAME(-EILSEQ, text_error(cbinder_read_string8, WORDS(3, 0x00410041)));
+	start_over();
+	SAME(-EINVAL, cbinder_write_cstring(parcel, NULL));
+}
+
+TEST(a_fixed_array_of_another_size_and_a_negative_tag_are_refused)
+{
+	int32_t tag;
+
+	start_with(WORDS(2, 1, 2));
+	OK(cbinder_expect_count(parcel, 2));
+	SAME(12, cbinder_parcel_unread(parcel));
+	SAME(-EPROTO, cbinder_expect_count(parcel, 3));
+	start_with(WORDS(-1));
+	SAME(-EPROTO, cbinder_expect_count(parcel, SIZE_MAX));
+	start_with(WORDS(1, -1));
+	SAME(-EPROTO, cbinder_read_union(parcel, &tag));
+}
+
+#define BUNDLE_MAGIC	0x4c444e42
+
+static int bundle_error(struct words words)
+{
+	struct cbinder_entry *entries;
+	size_t count;
+	int error;
+
+	start_with(words);
+	error = cbinder_read_bundle(parcel, &entries, &count);
+	SAME(!error, !!entries);
+	cbinder_bundle_free(entries, count);
+	return error;
+}
+
+TEST(a_bundle_is_never_trusted)
+{
+	OK(bundle_error(WORDS(1, 20, BUNDLE_MAGIC, 1, 1, 'k', CBINDER_I32, 7)));
+	SAME(-EPROTO, bundle_error(WORDS(1, 24, BUNDLE_MAGIC, 1, 1, 'k', CBINDER_I32, 7, 0)));
+	SAME(-EPROTO, bundle_error(WORDS(1, 20, 0, 1, 1, 'k', CBINDER_I32, 7)));
+	SAME(-EPROTO, bundle_error(WORDS(1, 20, BUNDLE_MAGIC, 1, 1, 'k', 4, 7)));
+	SAME(-EPROTO, bundle_error(WORDS(1, 4, BUNDLE_MAGIC, -1)));
+	SAME(-ENODATA, bundle_error(WORDS(1, 20, BUNDLE_MAGIC, INT32_MAX, 1, 'k')));
+	SAME(-ENODATA, bundle_error(WORDS(1, 99, BUNDLE_MAGIC, 2, 1, 'k', CBINDER_STRING, 1, 'v')));
+}
+
+TEST(bundles_nest_32_deep_and_no_deeper)
+{
+	const int32_t level[] = { 4, BUNDLE_MAGIC, 1, -1, CBINDER_BUNDLE };
+	struct cbinder_entry nest[33], *entries;
+	size_t count;
+
+	nest[0] = (struct cbinder_entry) { "k", { CBINDER_NULL } };
+	for (int i = 1; i < 33; i++) {
+		nest[i].key = "k";
+		nest[i].value = (struct cbinder_value) { CBINDER_BUNDLE, .count = 1 };
+		nest[i].value.entries = &nest[i - 1];
+	}
+	start_over();
+	cbinder_write_bundle(parcel, &nest[31], 1);
+	OK(cbinder_read_bundle(parcel, &entries, &count));
+	CHECK(cbinder_bundle_find(entries, count, "k", CBINDER_BUNDLE));
+	CHECK(!cbinder_bundle_find(entries, count, "k", CBINDER_STRING));
+	cbinder_bundle_free(entries, count);
+	SAME(-ELOOP, cbinder_write_bundle(parcel, &nest[32], 1));
+
+	start_with(WORDS(1));
+	for (int i = 0; i < 1000; i++)
+		cbinder_write_raw(parcel, level, sizeof(level));
+	SAME(-ELOOP, cbinder_read_bundle(parcel, &entries, &count));
+}
+
+TEST(a_class_names_one_minimum_priority_and_within_its_range)
+{
+	static const unsigned int refused[] = {
+		CBINDER_MIN_NICE(-21), CBINDER_MIN_NICE(20), CBINDER_MIN_FIFO(0),
+		CBINDER_MIN_RR(100), CBINDER_MIN_FIFO(1) | CBINDER_MIN_RR(1), 1 << 16, 0x08,
+	};
+
+	start_over();
+	for (size_t i = 0; i < sizeof(refused) / sizeof(*refused); i++) {
+		const struct cbinder_class kind = { .flags = refused[i] };
+
+		CHECK(!cbinder_object_new(binder, &kind, NULL) && errno == EINVAL);
+	}
+}
+
 TEST(each_android_numbers_the_managers_methods_its_own_way)
 {
 	static const enum manager_method asked[] = {
@@ -528,11 +632,11 @@ TEST(a_death_does_not_interrupt_a_callback)
 
 	start_over();
 	own = cbinder_object_new(binder, &kind, NULL);
-	doomed = cb_proxy_get(binder, 1, CB_STABILITY_SYSTEM);
+	doomed = cb_proxy_get(binder, 1, CB_STABILITY_SYSTEM, 0);
 	OK(cbinder_watch(doomed, count_death, NULL));
 	txn.target.ptr = (uintptr_t)own;
 	inject(BR_TRANSACTION, &txn);
-	OK(cb_listen_once(binder));
+	SAME(1, cb_listen_once(binder));
 	SAME(1, deaths);
 	cbinder_put(own);
 }

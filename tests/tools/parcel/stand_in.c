@@ -28,11 +28,20 @@ void cb_driver_wake(struct cbinder *binder)
 
 int cb_driver_ioctl(struct cbinder *binder, unsigned int request, void *argument)
 {
-	struct binder_write_read *io = argument;
+	return 0;
+}
+
+/* No reply ever comes from here. */
+int cb_driver_poll(struct cbinder *binder, const struct cb_limit *limit, bool *readable)
+{
+	*readable = false;
+	return -ETIMEDOUT;
+}
+
+int cb_driver_talk(struct cbinder *binder, struct binder_write_read *io)
+{
 	uint32_t code;
 
-	if (request != BINDER_WRITE_READ)
-		return 0;
 	while (io->write_consumed < io->write_size) {
 		memcpy(&code, cb_pointer(io->write_buffer + io->write_consumed), sizeof(code));
 		handles_held += (code == BC_ACQUIRE) - (code == BC_RELEASE);
@@ -45,6 +54,11 @@ int cb_driver_ioctl(struct cbinder *binder, unsigned int request, void *argument
 		returns_size = 0;
 	}
 	return 0;
+}
+
+int cb_driver_try(struct cbinder *binder, struct binder_write_read *io)
+{
+	return cb_driver_talk(binder, io);
 }
 
 void receive(struct cbinder_parcel *parcel, const struct cbinder_parcel *source, size_t size)

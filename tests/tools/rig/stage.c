@@ -18,7 +18,7 @@
 #include <unistd.h>
 
 #include "core/driver.h"
-#include "exchange/exchange.h"
+#include "exchange/transact.h"
 #include "parcel/parcel.h"
 
 #define INTERFACE	"test.IStage"
@@ -152,6 +152,13 @@ static void freeze(pid_t pid)
 	must(cb_driver_ioctl(binder, BINDER_FREEZE, &info));
 }
 
+static void call_handle(uint32_t handle)
+{
+	struct cb_transaction call = cb_transaction_to(binder, handle, 1, cbinder_parcel_new());
+
+	must(cb_transact(&call));
+}
+
 int main(int argc, char **argv)
 {
 	const char *role = argc > 2 ? argv[1] : "";
@@ -169,7 +176,7 @@ int main(int argc, char **argv)
 	else if (!strcmp(role, "hoard"))
 		hoard(find(argv[2]));
 	else if (!strcmp(role, "handle"))
-		must(cb_transact(binder, atoi(argv[2]), 1, 0, cbinder_parcel_new(), NULL));
+		call_handle(atoi(argv[2]));
 	else if (!strcmp(role, "freeze"))
 		freeze(atoi(argv[2]));
 	else

@@ -19,7 +19,7 @@
 #include "base/status.h"
 #include "base/text.h"
 #include "doctor/probe.h"
-#include "exchange/exchange.h"
+#include "exchange/transact.h"
 #include "host/devices.h"
 #include "host/mounts.h"
 #include "service/protocol.h"
@@ -141,8 +141,8 @@ static void try_opening(const char *path)
 static void try_ping(const char *path)
 {
 	struct cbinder *binder = open_or_conclude(path);
-	struct cbinder_parcel *reply;
-	int error = cb_transact(binder, 0, CB_PING, 0, cbinder_parcel_new(), &reply);
+	struct cb_transaction ping = cb_transaction_to(binder, 0, CB_PING, cbinder_parcel_new());
+	int error = cb_transact(&ping);
 
 	if (!error || cbinder_last_failure().origin == CBINDER_FROM_STATUS)
 		conclude(PROBE_WORKS, 0);

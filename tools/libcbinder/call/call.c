@@ -2,14 +2,15 @@
 /* Calling an object, which is a proxy or one of our own. */
 #include <unistd.h>
 
+#include "call/call.h"
+#include "call/relay.h"
 #include "core/error.h"
-#include "exchange/exchange.h"
 #include "object/invoke.h"
 #include "object/object.h"
-#include "parcel/parcel.h"
+#include "object/proxy.h"
 
-static int call_directly(struct cbinder_object *object, uint32_t code, unsigned int flags,
-			 const struct cbinder_parcel *request, struct cbinder_parcel **reply)
+int cb_call_own(struct cbinder_object *object, uint32_t code, unsigned int flags,
+		const struct cbinder_parcel *request, struct cbinder_parcel **reply)
 {
 	struct cbinder_parcel view = *request;
 	struct cbinder_call call = {
@@ -40,8 +41,8 @@ static int call_directly(struct cbinder_object *object, uint32_t code, unsigned 
 	return cb_conclude(failure);
 }
 
-static int check_call(const struct cbinder_object *object, unsigned int flags,
-		      const struct cbinder_parcel *request)
+int cb_check_call(const struct cbinder_object *object, unsigned int flags,
+		  const struct cbinder_parcel *request)
 {
 	if (!object)
 		return cb_fail(CBINDER_FROM_LIBRARY, -EINVAL, "The object is NULL");
@@ -57,30 +58,42 @@ static int check_call(const struct cbinder_object *object, unsigned int flags,
 	return 0;
 }
 
-static int call_proxy(struct cbinder_object *proxy, uint32_t code, unsigned int flags,
-		      const struct cbinder_parcel *request, struct cbinder_parcel **reply)
-{
-	int error = cb_transact(proxy->binder, proxy->handle, code, flags, request, reply);
-
-	if (error == -EPIPE && cbinder_last_failure().origin == CBINDER_FROM_DRIVER)
-		proxy->unreachable = true;
-	return error;
-}
-
-int cbinder_call(struct cbinder_object *object, uint32_t code, unsigned int flags,
-		 const struct cbinder_parcel *request, struct cbinder_parcel **reply)
+int cbinder_call_cancellable(struct cbinder_object *object, uint32_t code, unsigned int flags,
+			     const struct cbinder_parcel *request, struct cbinder_parcel **reply,
+			     int timeout_ms, int cancel_fd)
 {
 	struct cbinder_parcel *answer = NULL;
-	int error = check_call(object, flags, request);
+	int error = cb_check_call(object, flags, request);
 
-	if (!error && object->kind)
-		error = call_directly(object, code, flags, request, &answer);
-	else if (!error)
-		error = call_proxy(object, code, flags, request, &answer);
+	if (!error && object->kind) {
+		error = cb_call_own(object, code, flags, request, &answer);
+	} else if (!error) {
+		struct cb_transaction call = cb_proxy_transaction(object, code, flags, request);
+
+		call.limit = cb_limit_from(object->binder, timeout_ms);
+		call.limit.cancel_fd = cancel_fd;
+		error = cb_transact_or_relay(&call, object->owner);
+		if (error)
+			cb_proxy_note_outcome(object, cbinder_last_failure());
+		answer = call.reply;
+	}
 
 	if (reply)
 		*reply = answer;
 	else
 		cbinder_parcel_free(answer);
 	return error;
+}
+
+int cbinder_call_timed(struct cbinder_object *object, uint32_t code, unsigned int flags,
+		       const struct cbinder_parcel *request, struct cbinder_parcel **reply,
+		       int timeout_ms)
+{
+	return cbinder_call_cancellable(object, code, flags, request, reply, timeout_ms, -1);
+}
+
+int cbinder_call(struct cbinder_object *object, uint32_t code, unsigned int flags,
+		 const struct cbinder_parcel *request, struct cbinder_parcel **reply)
+{
+	return cbinder_call_timed(object, code, flags, request, reply, CBINDER_DEFAULT_TIMEOUT);
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
-/* The calls that every object answers. */
+/* Asking an object what every object answers. */
 #include "core/error.h"
-#include "exchange/exchange.h"
-#include "parcel/parcel.h"
+#include "exchange/transact.h"
+#include "object/special.h"
 
 static const struct cbinder_parcel nothing;
 
@@ -46,9 +46,18 @@ int cbinder_pid(struct cbinder_object *object, pid_t *pid)
 	return 0;
 }
 
+static bool had_nothing_to_dump(struct cbinder_parcel *reply)
+{
+	int32_t exception, word;
+
+	cbinder_read_i32(reply, &exception);
+	cbinder_read_i32(reply, &word);
+	return word == CB_NOTHING_TO_DUMP;
+}
+
 int cbinder_dump(struct cbinder_object *object, int fd, const char *const *arguments)
 {
-	struct cbinder_parcel request = { 0 };
+	struct cbinder_parcel request = { 0 }, *reply;
 	size_t count = 0;
 	int error;
 
@@ -58,7 +67,10 @@ int cbinder_dump(struct cbinder_object *object, int fd, const char *const *argum
 	cbinder_write_i32(&request, count);
 	for (size_t i = 0; i < count; i++)
 		cbinder_write_string(&request, arguments[i]);
-	error = cbinder_call(object, CB_DUMP, 0, &request, NULL);
+	error = cbinder_call(object, CB_DUMP, 0, &request, &reply);
+	if (!error && had_nothing_to_dump(reply))
+		error = cb_conclude(cb_status_from_wire(cb_status_to_wire(-EBADMSG)));
+	cbinder_parcel_free(reply);
 	cb_parcel_clear(&request);
 	return error;
 }

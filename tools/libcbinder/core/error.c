@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "core/log.h"
 
 /* Android's statuses are negative errnos, and these few of its own. */
 enum {
@@ -20,6 +21,7 @@ enum {
 };
 
 #define LAST_ERRNO	EHWPOISON
+#define MAX_KEPT	256
 #define METHOD_FAILED	"The method failed"
 
 static __thread struct cbinder_failure last;
@@ -28,8 +30,10 @@ static const char *usual_meaning(int error)
 {
 	static const char *const meanings[LAST_ERRNO + 1] = {
 		[EBADMSG]	= "The object does not know this code",
+		[ECANCELED]	= "The call was cancelled",
 		[ECOMM]		= "The driver refused the call",
 		[ECONNREFUSED]	= "No service manager is running",
+		[EDQUOT]	= "Over the driver's limit on objects, threads or nested calls",
 		[EHOSTDOWN]	= "The object's process is frozen",
 		[EILSEQ]	= "The text is not valid Unicode",
 		[EMEDIUMTYPE]	= "This is a HIDL service manager; use Android's lshal for it",
@@ -42,6 +46,8 @@ static const char *usual_meaning(int error)
 		[EPROTOTYPE]	= "The object has another interface",
 		[EREMOTEIO]	= "The object answered with an exception",
 		[ESHUTDOWN]	= "The connection is closed",
+		[ETIMEDOUT]	= "No reply came in time",
+		[ETOOMANYREFS]	= "Too many fds are on their way to the receiver",
 		[EXDEV]		= "The object belongs to another connection",
 	};
 	unsigned int number = error < 0 ? -(unsigned int)error : (unsigned int)error;
@@ -82,6 +88,24 @@ int cb_succeed(void)
 	return cb_conclude((struct cbinder_failure) { 0 });
 }
 
+const char *cb_keep_text(const char *prefix, const char *message)
+{
+	static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+	static char *kept[MAX_KEPT + 1];
+	char text[256], **slot = kept, *result;
+
+	snprintf(text, sizeof(text), "%s: %s", prefix, message);
+	cb_make_printable(text);
+	pthread_mutex_lock(&lock);
+	while (*slot && strcmp(*slot, text))
+		slot++;
+	if (!*slot && slot < kept + MAX_KEPT)
+		*slot = strdup(text);
+	result = *slot;
+	pthread_mutex_unlock(&lock);
+	return result;
+}
+
 /* Callers may keep a text for good, so each errno has its own. */
 static char method_texts[LAST_ERRNO + 1][96];
 
@@ -102,6 +126,8 @@ static const char *status_text(int32_t status)
 		return usual_meaning(EPROTOTYPE);
 	case -EBADMSG:
 		return usual_meaning(EBADMSG);
+	case -EDQUOT:
+		return METHOD_FAILED ": Over a quota, or a limit of the driver's";
 	case -ENODATA:
 		return METHOD_FAILED ": The request ends too soon";
 	case -EPROTO:
@@ -123,14 +149,26 @@ static const char *status_text(int32_t status)
 	return method_texts[-status];
 }
 
-int32_t cb_status_to_wire(int error)
+/*
+ * libbinder takes the first for the object's death, and never calls it again. Java
+ * throws DeadObjectException for both.
+ */
+static bool reads_as_death(int32_t status)
 {
-	return error == -EPROTOTYPE ? STATUS_BAD_TYPE : error;
+	return status == -EPIPE || status == STATUS_FAILED_CALL;
 }
 
-/* What it means that a callee sent @status in place of a reply. */
-struct cbinder_failure cb_status_from_wire(int32_t status)
+struct cb_status cb_status_to_wire(int error)
 {
+	if (reads_as_death(error))
+		return (struct cb_status) { -ESTRPIPE, .stands_for = error };
+	return (struct cb_status) { error == -EPROTOTYPE ? STATUS_BAD_TYPE : error };
+}
+
+struct cbinder_failure cb_status_from_wire(struct cb_status wire)
+{
+	bool stands_in = wire.sent == -ESTRPIPE && reads_as_death(wire.stands_for);
+	int32_t status = stands_in ? wire.stands_for : wire.sent;
 	struct cbinder_failure failure = { .error = status };
 
 	if (!status)
@@ -140,7 +178,7 @@ struct cbinder_failure cb_status_from_wire(int32_t status)
 	else if (status > 0 || status < STATUS_LEAST_ERRNO)
 		failure.error = -EREMOTEIO;
 	failure.origin = CBINDER_FROM_STATUS;
-	failure.status = status;
+	failure.status = wire.sent;
 	failure.text = status_text(status);
 	return failure;
 }

@@ -11,8 +11,17 @@ int cb_conclude(struct cbinder_failure failure);
 int cb_fail(enum cbinder_origin origin, int error, const char *text);
 int cb_succeed(void);
 
-int32_t cb_status_to_wire(int error);
-struct cbinder_failure cb_status_from_wire(int32_t status);
+/* Returns "@prefix: @message" as a text that is never freed, or NULL once there are too many. */
+const char *cb_keep_text(const char *prefix, const char *message);
+
+/* What a callee sends in place of a reply. */
+struct cb_status {
+	int32_t sent;
+	int32_t stands_for;	/* travels as the reply's code, which other libraries ignore */
+};
+
+struct cb_status cb_status_to_wire(int error);
+struct cbinder_failure cb_status_from_wire(struct cb_status wire);
 struct cbinder_failure cb_exception_thrown(int32_t code);
 
 #endif

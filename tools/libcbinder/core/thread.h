@@ -3,16 +3,20 @@
 #define CB_CORE_THREAD_H
 
 #include <pthread.h>
+#include <semaphore.h>
+#include <signal.h>
 
-#include "core/connection.h"
-
-/* Set on a thread that the program does not know of, and must not have to wait for. */
-extern __thread bool cb_in_background;
-
-/* Starts a thread that blocks all signals. */
 int cb_thread_start(pthread_t *thread, void *(*run)(void *argument), void *argument);
 
-/* Waits for a thread that cbinder_stop() has told to end. */
-void cb_thread_join(struct cbinder *binder, pthread_t thread);
+/* These two go round each of the program's callbacks, and give it the program's signal mask. */
+void cb_callback_begin(void);
+void cb_callback_end(void);
+
+/* Between these two, a write to a pipe with no reader only fails. */
+void cb_sigpipe_block(sigset_t *before);
+void cb_sigpipe_discard(const sigset_t *before);
+
+/* sem_wait() that outlasts signals. */
+void cb_await_post(sem_t *semaphore);
 
 #endif

@@ -2,16 +2,8 @@
 #ifndef CB_EXCHANGE_EXCHANGE_H
 #define CB_EXCHANGE_EXCHANGE_H
 
-#include "cbinder.h"
-#include "uapi/binder.h"
-
-/* The codes that are no part of any interface. */
-enum {
-	CB_PING		= B_PACK_CHARS('_', 'P', 'N', 'G'),
-	CB_INTERFACE	= B_PACK_CHARS('_', 'N', 'T', 'F'),
-	CB_DUMP		= B_PACK_CHARS('_', 'D', 'M', 'P'),
-	CB_PID		= B_PACK_CHARS('_', 'P', 'I', 'D'),
-};
+#include "exchange/stream.h"
+#include "parcel/parcel.h"
 
 /* What the driver tells a process, for the layers above to act on. */
 struct cb_handlers {
@@ -23,19 +15,44 @@ struct cb_handlers {
 	void (*died)(struct cbinder *binder, uint64_t cookie);
 	/* The driver wants one more thread in the pool. */
 	void (*spawn)(struct cbinder *binder);
+	/* Does what had to wait for a listener, or for the end of a shortage. */
+	void (*catch_up)(struct cbinder *binder);
 };
 
-/* Sends one command that has no result. */
-int cb_command(struct cbinder *binder, uint32_t command, const void *argument);
+/* Takes the calls that are nested in an outgoing one, in place of the handler invoke(). */
+struct cb_forwarder {
+	int (*invoke)(struct cb_forwarder *forwarder, struct cbinder_call *call);
+};
 
-/* Makes a call, and records its outcome as the thread's last. @reply is set only if one comes. */
-int cb_transact(struct cbinder *binder, uint32_t handle, uint32_t code, unsigned int flags,
-		const struct cbinder_parcel *request, struct cbinder_parcel **reply);
+struct cb_exchange {
+	struct cb_stream stream;
+	struct cb_forwarder *forwarder;
+
+	/* Events wait while a result is due, as the thread may make no call then. */
+	unsigned int awaiting;
+	struct cb_event *events;
+	size_t event_count;
+
+	/* The thread goes back to a blocking read after each call that it serves. */
+	bool pooled;
+	/* A reply, or a status in its place, that the stream's output still points to. */
+	struct cbinder_parcel unsent;
+	int32_t unsent_status;
+};
+
+/* Whether a return ends a call or a reply that this thread has sent. */
+bool cb_is_result(uint32_t code, bool wants_reply);
+
+/* Acts on any other return. */
+int cb_exchange_handle(struct cb_exchange *exchange, const struct cb_message *message);
+
+/* Leaves nothing unhandled and nothing unwritten. */
+int cb_exchange_finish(struct cb_exchange *exchange);
 
 /* Handles what the driver sends until cbinder_stop(). */
 int cb_listen(struct cbinder *binder);
 
-/* Handles one read, which the caller knows will not block. */
+/* Handles one read, and never waits. Returns 1 if there was work, 0, or an error. */
 int cb_listen_once(struct cbinder *binder);
 
 #endif

@@ -13,20 +13,20 @@
 struct visit {
 	struct visit *next;
 	struct cbinder *binder;
+	enum cb_role role;
 };
 
 static pthread_once_t visits_once = PTHREAD_ONCE_INIT;
 static pthread_key_t visits_key;
 static int visits_error;
 
-/* The lock keeps cbinder_close() from giving the fd's number away meanwhile. */
 void cb_thread_leave(struct cbinder *binder)
 {
 	int32_t unused = 0;
 
-	pthread_mutex_lock(&binder->lock);
+	pthread_mutex_lock(&binder->close_lock);
 	cb_driver_ioctl(binder, BINDER_THREAD_EXIT, &unused);
-	pthread_mutex_unlock(&binder->lock);
+	pthread_mutex_unlock(&binder->close_lock);
 }
 
 static void end_visits(void *first)
@@ -68,19 +68,26 @@ void cb_visits_forget_closed(void)
 	pthread_setspecific(visits_key, first);
 }
 
+static struct visit *find_visit(const struct cbinder *binder)
+{
+	struct visit *visit = pthread_getspecific(visits_key);
+
+	while (visit && visit->binder != binder)
+		visit = visit->next;
+	return visit;
+}
+
 int cb_thread_enter(struct cbinder *binder)
 {
 	struct visit *visit;
 
 	if (binder->closed)
 		return -ESHUTDOWN;
-	for (visit = pthread_getspecific(visits_key); visit; visit = visit->next) {
-		if (visit->binder == binder)
-			return 0;
-	}
+	if (find_visit(binder))
+		return 0;
 
 	cb_visits_forget_closed();
-	visit = malloc(sizeof(*visit));
+	visit = calloc(1, sizeof(*visit));
 	if (!visit)
 		return -ENOMEM;
 	visit->next = pthread_getspecific(visits_key);
@@ -90,4 +97,14 @@ int cb_thread_enter(struct cbinder *binder)
 	}
 	visit->binder = cb_hold(binder);
 	return 0;
+}
+
+enum cb_role cb_thread_role(const struct cbinder *binder)
+{
+	return find_visit(binder)->role;
+}
+
+void cb_thread_set_role(const struct cbinder *binder, enum cb_role role)
+{
+	find_visit(binder)->role = role;
 }

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "core/driver.h"
+#include "core/inbox.h"
 #include "core/thread.h"
 #include "exchange/exchange.h"
-#include "exchange/visit.h"
 #include "listen/pool.h"
 
 struct cb_worker {
@@ -16,21 +16,47 @@ struct cb_worker {
 	uint32_t command;	/* how it joins */
 };
 
-static int listen_as(struct cbinder *binder, uint32_t command)
+int cb_become_listener(struct cbinder *binder, uint32_t command, enum cb_role role)
 {
-	int error = cb_command(binder, command, NULL) ?: cb_listen(binder);
+	int error = cb_thread_enter(binder) ?: cb_command(binder, command, NULL);
+
+	if (!error)
+		cb_thread_set_role(binder, role);
+	return error;
+}
+
+void cb_began_listening(struct cbinder *binder)
+{
+	binder->listening = true;
+	binder->handlers->catch_up(binder);
+}
+
+static int listen_until_stop(struct cbinder *binder)
+{
+	int error = cb_listen(binder);
 
 	/* This also discards the acknowledgment of a last, deferred reply. */
 	cb_command(binder, BC_EXIT_LOOPER, NULL);
 	cb_thread_leave(binder);
+	cb_thread_set_role(binder, CB_ONLY_CALLS);
 	return error;
 }
 
+/* The pool counts on this thread, so it waits out a lack of memory. */
 static void *run_worker(void *argument)
 {
 	struct cb_worker *worker = argument;
+	struct cbinder *binder = worker->binder;
 
-	listen_as(worker->binder, worker->command);
+	while (!binder->stopping) {
+		int error = cb_become_listener(binder, worker->command, CB_IN_POOL);
+
+		if (!error)
+			listen_until_stop(binder);
+		if (error != -ENOMEM)
+			break;
+		cb_sleep(CB_PAUSE);
+	}
 	return NULL;
 }
 
@@ -42,23 +68,31 @@ static int start_worker(struct cbinder *binder, uint32_t command)
 	if (!worker)
 		return -ENOMEM;
 	pthread_mutex_lock(&binder->lock);
-	*worker = (struct cb_worker) { binder->workers, binder, .command = command };
+	*worker = (struct cb_worker) { binder->pool.workers, binder, .command = command };
 	if (binder->stopping)
 		error = -ESHUTDOWN;
 	else
 		error = cb_thread_start(&worker->thread, run_worker, worker);
 	if (!error)
-		binder->workers = worker;
+		binder->pool.workers = worker;
 	pthread_mutex_unlock(&binder->lock);
 	if (error)
 		free(worker);
 	return error;
 }
 
-/* Without a new thread, the ones we have go on serving. */
 void cb_pool_grow(struct cbinder *binder)
 {
-	start_worker(binder, BC_REGISTER_LOOPER);
+	if (!start_worker(binder, BC_REGISTER_LOOPER))
+		return;
+	binder->pool.owes_thread = true;
+	cb_retry_later(binder);
+}
+
+void cb_pool_retry(struct cbinder *binder)
+{
+	if (atomic_exchange(&binder->pool.owes_thread, false))
+		cb_pool_grow(binder);
 }
 
 void cb_pool_join(struct cbinder *binder)
@@ -66,41 +100,44 @@ void cb_pool_join(struct cbinder *binder)
 	struct cb_worker *worker, *next;
 
 	pthread_mutex_lock(&binder->lock);
-	worker = binder->workers;
-	binder->workers = NULL;
+	worker = binder->pool.workers;
+	binder->pool.workers = NULL;
 	pthread_mutex_unlock(&binder->lock);
 
 	for (; worker; worker = next) {
 		next = worker->next;
-		cb_thread_join(binder, worker->thread);
+		pthread_join(worker->thread, NULL);
 		free(worker);
 	}
 }
 
 /* The driver's maximum counts only the threads that it asks for. */
-int cb_begin_listening(struct cbinder *binder, unsigned int threads)
+static int allow_threads(struct cbinder *binder, unsigned int threads)
 {
 	uint32_t more = threads - 1;
-	int error;
 
 	if (!threads)
 		return -EINVAL;
-	error = cb_thread_enter(binder) ?: cb_driver_ioctl(binder, BINDER_SET_MAX_THREADS, &more);
-	if (error)
-		return error;
-	binder->listening = true;
-	binder->began_listening(binder);
-	return 0;
+	return cb_thread_enter(binder) ?: cb_driver_ioctl(binder, BINDER_SET_MAX_THREADS, &more);
 }
 
 int cbinder_start(struct cbinder *binder, unsigned int threads)
 {
-	return cb_begin_listening(binder, threads) ?: start_worker(binder, BC_ENTER_LOOPER);
+	int error = allow_threads(binder, threads) ?: start_worker(binder, BC_ENTER_LOOPER);
+
+	if (!error)
+		cb_began_listening(binder);
+	return error;
 }
 
 int cbinder_serve(struct cbinder *binder, unsigned int threads)
 {
-	return cb_begin_listening(binder, threads) ?: listen_as(binder, BC_ENTER_LOOPER);
+	int error = allow_threads(binder, threads);
+
+	if (error)
+		return error;
+	cb_began_listening(binder);
+	return cb_become_listener(binder, BC_ENTER_LOOPER, CB_IN_POOL) ?: listen_until_stop(binder);
 }
 
 void cbinder_stop(struct cbinder *binder)

@@ -1,17 +1,23 @@
 // SPDX-License-Identifier: MIT
 /* Objects in parcels. */
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/driver.h"
+#include "object/class.h"
 #include "object/flatten.h"
 #include "object/object.h"
 #include "object/proxy.h"
+#include "parcel/compound.h"
 #include "parcel/dialect.h"
 #include "parcel/parcel.h"
 
-/* As a minimum priority, the highest nice value asks for nothing. */
-#define NO_MINIMUM_PRIORITY	19
+/*
+ * The driver passes an object's flags on as they were written, and reads them only from
+ * its owner. So they can tell the receiver of a handle which token the object expects.
+ */
+#define HANDLE_OF_HOST_BUILD	0x80000000
 
 void cb_object_flatten(const struct cbinder_object *object, struct flat_binder_object *flat)
 {
@@ -19,13 +25,13 @@ void cb_object_flatten(const struct cbinder_object *object, struct flat_binder_o
 	if (!object->kind) {
 		flat->hdr.type = BINDER_TYPE_HANDLE;
 		flat->handle = object->handle;
+		if (object->dialect & CB_HOST_BUILD)
+			flat->flags = HANDLE_OF_HOST_BUILD;
 		return;
 	}
 	flat->hdr.type = BINDER_TYPE_BINDER;
 	flat->binder = (uintptr_t)object;
-	flat->flags = NO_MINIMUM_PRIORITY;
-	if (!(object->kind->flags & CBINDER_NO_FDS))
-		flat->flags |= FLAT_BINDER_FLAG_ACCEPTS_FDS;
+	flat->flags = cb_class_wire_flags(object->kind);
 }
 
 int cbinder_write_object(struct cbinder_parcel *parcel, struct cbinder_object *object)
@@ -33,7 +39,7 @@ int cbinder_write_object(struct cbinder_parcel *parcel, struct cbinder_object *o
 	struct flat_binder_object flat = { .hdr.type = BINDER_TYPE_BINDER };
 
 	if (!object) {
-		cb_write_raw(parcel, &flat, sizeof(flat));
+		cbinder_write_raw(parcel, &flat, sizeof(flat));
 		return cb_write_stability(parcel, CB_STABILITY_NONE);
 	}
 	/* A handle means something else, or nothing, on another connection. */
@@ -55,10 +61,24 @@ static int read_null_object(struct cbinder_parcel *parcel)
 	struct flat_binder_object flat;
 	int32_t stability;
 
-	cb_read_raw(parcel, &flat, sizeof(flat));
+	cbinder_read_raw(parcel, &flat, sizeof(flat));
 	if (flat.hdr.type != BINDER_TYPE_BINDER || flat.binder || flat.cookie)
 		cb_read_failed(parcel, -EPROTO);
 	return cb_read_stability(parcel, &stability);
+}
+
+/* An owner sets flags in its object. Whoever only passes a handle on has no need to. */
+static struct cbinder_object *proxy_for(const struct cbinder_parcel *parcel,
+					const struct flat_binder_object *flat, int32_t stability)
+{
+	bool host_build = flat->flags & HANDLE_OF_HOST_BUILD ||
+			  (parcel->from_host_build && flat->flags & FLAT_BINDER_FLAG_ACCEPTS_FDS);
+	struct cbinder_object *proxy = cb_proxy_get(parcel->binder, flat->handle, stability,
+						    host_build ? CB_HOST_BUILD : 0);
+
+	if (proxy && parcel->sender && flat->flags & ~HANDLE_OF_HOST_BUILD)
+		proxy->owner = parcel->sender;
+	return proxy;
 }
 
 int cbinder_read_object(struct cbinder_parcel *parcel, struct cbinder_object **object)
@@ -77,6 +97,37 @@ int cbinder_read_object(struct cbinder_parcel *parcel, struct cbinder_object **o
 	if (flat.hdr.type == BINDER_TYPE_BINDER)
 		*object = cbinder_get(cb_pointer(flat.binder));
 	else
-		*object = cb_proxy_get(parcel->binder, flat.handle, stability);
+		*object = proxy_for(parcel, &flat, stability);
 	return *object ? 0 : cb_read_failed(parcel, -ENOMEM);
+}
+
+int cbinder_write_object_array(struct cbinder_parcel *parcel,
+			       struct cbinder_object *const *objects, size_t count)
+{
+	if (cb_write_count(parcel, objects, count) || !objects)
+		return cbinder_parcel_error(parcel);
+	for (size_t i = 0; i < count; i++)
+		cbinder_write_object(parcel, objects[i]);
+	return cbinder_parcel_error(parcel);
+}
+
+int cbinder_read_object_array(struct cbinder_parcel *parcel, struct cbinder_object ***objects,
+			      size_t *count)
+{
+	*objects = cb_start_array(parcel, count, sizeof(**objects));
+	for (size_t i = 0; i < *count; i++)
+		cbinder_read_object(parcel, &(*objects)[i]);
+	if (cbinder_parcel_error(parcel)) {
+		cbinder_object_array_free(*objects, *count);
+		*objects = NULL;
+		*count = 0;
+	}
+	return cbinder_parcel_error(parcel);
+}
+
+void cbinder_object_array_free(struct cbinder_object **objects, size_t count)
+{
+	for (size_t i = 0; objects && i < count; i++)
+		cbinder_put(objects[i]);
+	free(objects);
 }

@@ -3,7 +3,10 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "core/background.h"
+#include "core/inbox.h"
 #include "core/thread.h"
+#include "object/class.h"
 #include "object/object.h"
 #include "parcel/dialect.h"
 
@@ -12,7 +15,7 @@ struct cbinder_object *cbinder_object_new(struct cbinder *binder,
 {
 	struct cbinder_object *object;
 
-	if (!kind || kind->flags & ~CBINDER_NO_FDS) {
+	if (!kind || !cb_class_is_valid(kind)) {
 		errno = EINVAL;
 		return NULL;
 	}
@@ -23,7 +26,7 @@ struct cbinder_object *cbinder_object_new(struct cbinder *binder,
 	object->refs = 1;
 	object->kind = kind;
 	object->data = data;
-	object->stability = CB_STABILITY_SYSTEM;
+	object->stability = kind->flags & CBINDER_VINTF ? CB_STABILITY_VINTF : CB_STABILITY_SYSTEM;
 	return object;
 }
 
@@ -39,45 +42,40 @@ struct cbinder_object *cbinder_get(struct cbinder_object *object)
 
 static void free_object(struct cbinder_object *object)
 {
-	if (object->kind && object->kind->release)
+	if (object->kind && object->kind->release) {
+		cb_callback_begin();
 		object->kind->release(object->data);
+		cb_callback_end();
+	}
 	cb_drop(object->binder);
 	free(object);
+}
+
+static void free_in_event_loop(struct cb_task *task)
+{
+	free_object(container_of(task, struct cbinder_object, release));
 }
 
 void cbinder_put(struct cbinder_object *object)
 {
 	struct cbinder *binder;
-	bool last, deferred;
+	bool last;
 
 	if (!object)
 		return;
 	binder = object->binder;
 	pthread_mutex_lock(&binder->lock);
 	last = !--object->refs;
-	/* A program with an event loop expects no callback on any other thread. */
-	deferred = last && object->kind && cb_in_background && binder->has_event_loop;
-	if (deferred) {
-		object->next_unreleased = binder->unreleased;
-		binder->unreleased = object;
-	} else if (last && !object->kind) {
+	if (last && !object->kind)
 		object->detach(object);
-	}
 	pthread_mutex_unlock(&binder->lock);
-	if (last && !deferred)
-		free_object(object);
-}
+	if (!last)
+		return;
 
-void cb_objects_release_deferred(struct cbinder *binder)
-{
-	struct cbinder_object *object, *next;
-
-	pthread_mutex_lock(&binder->lock);
-	object = binder->unreleased;
-	binder->unreleased = NULL;
-	pthread_mutex_unlock(&binder->lock);
-	for (; object; object = next) {
-		next = object->next_unreleased;
+	if (object->kind && cb_in_background && binder->has_event_loop) {
+		object->release.run = free_in_event_loop;
+		cb_inbox_post(binder, &object->release);
+	} else {
 		free_object(object);
 	}
 }

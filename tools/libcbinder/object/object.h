@@ -14,12 +14,14 @@ struct cbinder_object {
 	cbinder_dump_fn *dump;
 	unsigned int driver_refs;		/* together they are one of @refs */
 	struct cbinder_object *next_lent, **lent_link;
-	struct cbinder_object *next_unreleased;
+	struct cb_task release;			/* for the event loop, after the last put */
 
 	/* A proxy. */
 	void (*detach)(struct cbinder_object *proxy);	/* at its last put, under the lock */
 	uint32_t handle;
 	int32_t stability;			/* as its owner sent it, to pass on */
+	unsigned int dialect;			/* what it speaks beyond the connection's */
+	atomic_int owner;			/* if a caller has sent it as its own */
 	uint64_t death_cookie;			/* 0 until the driver is asked */
 	struct cb_watch *watches;
 	bool dead;				/* the driver has said so */
@@ -32,8 +34,5 @@ void cb_object_unlend(struct cbinder_object *object);
 
 /* Drops what the driver held, once the device is closed. */
 void cb_objects_unlend_all(struct cbinder *binder);
-
-/* Releases the objects whose last put was on a background thread. */
-void cb_objects_release_deferred(struct cbinder *binder);
 
 #endif

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "core/driver.h"
-#include "exchange/exchange.h"
+#include "core/thread.h"
 #include "object/object.h"
 #include "object/proxy.h"
 
@@ -61,7 +61,8 @@ static bool make_slot(struct cbinder *binder, uint32_t handle)
 	return true;
 }
 
-static struct cbinder_object *new_proxy(struct cbinder *binder, uint32_t handle, int32_t stability)
+static struct cbinder_object *new_proxy(struct cbinder *binder, uint32_t handle, int32_t stability,
+					unsigned int dialect)
 {
 	struct cbinder_object *proxy = calloc(1, sizeof(*proxy));
 
@@ -73,17 +74,19 @@ static struct cbinder_object *new_proxy(struct cbinder *binder, uint32_t handle,
 	proxy->detach = detach_proxy;
 	proxy->handle = handle;
 	proxy->stability = stability;
+	proxy->dialect = dialect;
 	binder->proxies[handle] = proxy;
 	return proxy;
 }
 
-struct cbinder_object *cb_proxy_get(struct cbinder *binder, uint32_t handle, int32_t stability)
+struct cbinder_object *cb_proxy_get(struct cbinder *binder, uint32_t handle, int32_t stability,
+				    unsigned int dialect)
 {
 	struct cbinder_object *proxy = NULL;
 
 	pthread_mutex_lock(&binder->lock);
 	if (make_slot(binder, handle))
-		proxy = binder->proxies[handle] ?: new_proxy(binder, handle, stability);
+		proxy = binder->proxies[handle] ?: new_proxy(binder, handle, stability, dialect);
 	if (proxy)
 		proxy->refs++;
 	pthread_mutex_unlock(&binder->lock);
@@ -96,6 +99,23 @@ int cbinder_object_handle(const struct cbinder_object *object, uint32_t *handle)
 		return -EINVAL;
 	*handle = object->handle;
 	return 0;
+}
+
+struct cb_transaction cb_proxy_transaction(const struct cbinder_object *proxy, uint32_t code,
+					   unsigned int flags, const struct cbinder_parcel *request)
+{
+	struct cb_transaction transaction = cb_transaction_to(proxy->binder, proxy->handle, code,
+							      request);
+
+	transaction.flags = flags;
+	transaction.dialect |= proxy->dialect;
+	return transaction;
+}
+
+void cb_proxy_note_outcome(struct cbinder_object *proxy, struct cbinder_failure outcome)
+{
+	if (outcome.error == -EPIPE && outcome.origin == CBINDER_FROM_DRIVER)
+		proxy->unreachable = true;
 }
 
 int cb_proxy_holders(const struct cbinder_object *proxy, uint32_t *holders)
@@ -147,6 +167,19 @@ int cbinder_watch(struct cbinder_object *object,
 	if (error)
 		free(watch);
 	return error;
+}
+
+int cb_watch_unless_watched(struct cbinder_object *proxy,
+			    void (*died)(void *data, struct cbinder_object *object))
+{
+	struct cb_watch *watch;
+
+	pthread_mutex_lock(&proxy->binder->lock);
+	watch = proxy->watches;
+	while (watch && watch->died != died)
+		watch = watch->next;
+	pthread_mutex_unlock(&proxy->binder->lock);
+	return watch ? 0 : cbinder_watch(proxy, died, NULL);
 }
 
 int cbinder_unwatch(struct cbinder_object *object,
@@ -209,7 +242,9 @@ void cb_proxy_died(struct cbinder *binder, uint64_t cookie)
 	if (!proxy)
 		return;
 	while ((watch = pop_watch(proxy))) {
+		cb_callback_begin();
 		watch->died(watch->data, proxy);
+		cb_callback_end();
 		free(watch);
 	}
 	cbinder_put(proxy);

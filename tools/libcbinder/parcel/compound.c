@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* AIDL's types that are made of others: arrays, parcelables and ParcelFileDescriptor. */
+/* AIDL's compound types: arrays, parcelables, unions and ParcelFileDescriptor. */
 #include <endian.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -15,7 +15,7 @@
 /* Tells the Java side of a reliable pipe that we keep the fd and will report nothing. */
 #define PFD_DETACHED	2
 
-static int write_count(struct cbinder_parcel *parcel, const void *values, size_t count)
+int cb_write_count(struct cbinder_parcel *parcel, const void *values, size_t count)
 {
 	if (!values)
 		return cbinder_write_i32(parcel, NULL_ARRAY);
@@ -41,12 +41,22 @@ int cbinder_read_count(struct cbinder_parcel *parcel, int32_t *count)
 	return read_count_of(parcel, count, sizeof(int32_t));
 }
 
+int cbinder_expect_count(struct cbinder_parcel *parcel, size_t count)
+{
+	int32_t found;
+
+	if (cbinder_read_i32(parcel, &found))
+		return cbinder_parcel_error(parcel);
+	parcel->position -= sizeof(found);
+	return found >= 0 && (size_t)found == count ? 0 : cb_read_failed(parcel, -EPROTO);
+}
+
 static int write_numbers(struct cbinder_parcel *parcel, const void *values, size_t count,
 			 size_t size)
 {
 	void *to;
 
-	if (write_count(parcel, values, count) || !values)
+	if (cb_write_count(parcel, values, count) || !values)
 		return cbinder_parcel_error(parcel);
 	to = cb_parcel_append(parcel, count * size);
 	if (to)
@@ -122,15 +132,14 @@ int cbinder_read_double_array(struct cbinder_parcel *parcel, double **values, si
 
 int cbinder_write_bool_array(struct cbinder_parcel *parcel, const bool *values, size_t count)
 {
-	if (write_count(parcel, values, count) || !values)
+	if (cb_write_count(parcel, values, count) || !values)
 		return cbinder_parcel_error(parcel);
 	for (size_t i = 0; i < count; i++)
 		cbinder_write_bool(parcel, values[i]);
 	return cbinder_parcel_error(parcel);
 }
 
-/* Reads an array's count, and returns zeroed room for it and one more; or else NULL. */
-static void *start_array(struct cbinder_parcel *parcel, size_t *count, size_t size)
+void *cb_start_array(struct cbinder_parcel *parcel, size_t *count, size_t size)
 {
 	int32_t length;
 	void *values;
@@ -148,7 +157,7 @@ static void *start_array(struct cbinder_parcel *parcel, size_t *count, size_t si
 
 int cbinder_read_bool_array(struct cbinder_parcel *parcel, bool **values, size_t *count)
 {
-	*values = start_array(parcel, count, sizeof(**values));
+	*values = cb_start_array(parcel, count, sizeof(**values));
 	for (size_t i = 0; i < *count; i++)
 		cbinder_read_bool(parcel, &(*values)[i]);
 	if (cbinder_parcel_error(parcel)) {
@@ -162,7 +171,7 @@ int cbinder_read_bool_array(struct cbinder_parcel *parcel, bool **values, size_t
 int cbinder_write_string_array(struct cbinder_parcel *parcel, const char *const *texts,
 			       size_t count)
 {
-	if (write_count(parcel, texts, count) || !texts)
+	if (cb_write_count(parcel, texts, count) || !texts)
 		return cbinder_parcel_error(parcel);
 	for (size_t i = 0; i < count; i++)
 		cbinder_write_string(parcel, texts[i]);
@@ -171,7 +180,7 @@ int cbinder_write_string_array(struct cbinder_parcel *parcel, const char *const 
 
 int cbinder_read_string_array(struct cbinder_parcel *parcel, char ***texts, size_t *count)
 {
-	*texts = start_array(parcel, count, sizeof(**texts));
+	*texts = cb_start_array(parcel, count, sizeof(**texts));
 	for (size_t i = 0; i < *count; i++)
 		cbinder_read_string(parcel, &(*texts)[i]);
 	if (cbinder_parcel_error(parcel)) {
@@ -269,7 +278,32 @@ int cbinder_read_parcelable_end(struct cbinder_parcel *parcel, size_t mark)
 	return cbinder_parcel_error(parcel);
 }
 
-/* It has no size: the word 1, whether a second fd follows, and the fd. */
+/* A union has no size: the word 1, the member's place among the members, and its value. */
+int cbinder_write_union(struct cbinder_parcel *parcel, int32_t tag)
+{
+	if (tag == CBINDER_NULL_UNION)
+		return cbinder_write_null_parcelable(parcel);
+	if (tag < 0)
+		return cb_write_failed(parcel, -EINVAL);
+	cbinder_write_bool(parcel, true);
+	return cbinder_write_i32(parcel, tag);
+}
+
+int cbinder_read_union(struct cbinder_parcel *parcel, int32_t *tag)
+{
+	int32_t found;
+	bool present;
+
+	*tag = CBINDER_NULL_UNION;
+	if (cbinder_read_bool(parcel, &present) || !present || cbinder_read_i32(parcel, &found))
+		return cbinder_parcel_error(parcel);
+	if (found < 0)
+		return cb_read_failed(parcel, -EPROTO);
+	*tag = found;
+	return 0;
+}
+
+/* It has no size either: the word 1, whether a second fd follows, and the fd. */
 int cbinder_write_parcel_fd(struct cbinder_parcel *parcel, int fd)
 {
 	if (fd == -1)

@@ -5,6 +5,7 @@
  * it has a connection, so they are filled in when it is sent.
  */
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +19,7 @@ enum {
 	TOKEN_NO_WORK_SOURCE	= -1,		/* since Android 10 */
 	TOKEN_SYSTEM		= B_PACK_CHARS('S', 'Y', 'S', 'T'),	/* since Android 11 */
 	TOKEN_VENDOR		= B_PACK_CHARS('V', 'N', 'D', 'R'),
+	TOKEN_HOST_BUILD	= B_PACK_CHARS('U', 'N', 'K', 'N'),
 };
 
 #define PARTITION_OFFSET	(2 * sizeof(int32_t))
@@ -30,6 +32,8 @@ enum {
 
 static int32_t partition(unsigned int dialect)
 {
+	if (dialect & CB_HOST_BUILD)
+		return TOKEN_HOST_BUILD;
 	return dialect & CB_VENDOR ? TOKEN_VENDOR : TOKEN_SYSTEM;
 }
 
@@ -43,17 +47,15 @@ static bool is_android_12(uint32_t stability)
 	return stability >> ANDROID_12_SHIFT || stability == ANDROID_12_VERSION;
 }
 
+static uint32_t level_of(uint32_t stability)
+{
+	return is_android_12(stability) ? stability >> ANDROID_12_SHIFT : stability;
+}
+
 unsigned int cb_dialect_of(uint32_t stability)
 {
-	unsigned int dialect = 0;
-
-	if (is_android_12(stability)) {
-		dialect |= CB_ANDROID_12;
-		stability >>= ANDROID_12_SHIFT;
-	}
-	if (stability == CB_STABILITY_VENDOR)
-		dialect |= CB_VENDOR;
-	return dialect;
+	return (is_android_12(stability) ? CB_ANDROID_12 : 0) |
+	       (level_of(stability) == CB_STABILITY_VENDOR ? CB_VENDOR : 0);
 }
 
 /* Stores nothing in the usual case, where threads may be sending one parcel together. */
@@ -70,8 +72,11 @@ static void translate_stability(uint8_t *at, unsigned int dialect)
 
 	memcpy(&flat, at - sizeof(flat), sizeof(flat));
 	memcpy(&stability, at, sizeof(stability));
-	if (flat.hdr.type == BINDER_TYPE_BINDER)
-		stability = flat.binder ? cb_own_stability(dialect) : CB_STABILITY_NONE;
+	if (flat.hdr.type == BINDER_TYPE_BINDER) {
+		stability = level_of(stability);
+		if (stability != CB_STABILITY_VINTF)
+			stability = flat.binder ? cb_own_stability(dialect) : CB_STABILITY_NONE;
+	}
 	if (dialect & CB_ANDROID_12 && !is_android_12(stability))
 		stability = stability << ANDROID_12_SHIFT | ANDROID_12_VERSION;
 	set_word(at, stability);
@@ -135,6 +140,11 @@ static bool read_old_token(struct cbinder_parcel *parcel, size_t position, const
 	return true;
 }
 
+static bool is_partition(int32_t word)
+{
+	return word == TOKEN_SYSTEM || word == TOKEN_VENDOR || word == TOKEN_HOST_BUILD;
+}
+
 /* libgbinder sends the token of Android 8 unless it is configured. */
 int cbinder_read_token(struct cbinder_parcel *parcel, const char *interface)
 {
@@ -144,12 +154,31 @@ int cbinder_read_token(struct cbinder_parcel *parcel, const char *interface)
 	cbinder_read_i32(parcel, &ignored);
 	if (cbinder_read_i32(parcel, &third))
 		return cbinder_parcel_error(parcel);
-	if (third == TOKEN_SYSTEM || third == TOKEN_VENDOR)
+	parcel->from_host_build = third == TOKEN_HOST_BUILD;
+	if (is_partition(third))
 		return read_interface(parcel, interface);
 	if (read_old_token(parcel, parcel->position - 2 * sizeof(int32_t), interface) ||
 	    read_old_token(parcel, parcel->position - sizeof(int32_t), interface))
 		return 0;
 	return cb_read_failed(parcel, -EPROTOTYPE);
+}
+
+void cb_describe_token(const struct cbinder_parcel *parcel, char *text, size_t size)
+{
+	struct cbinder_parcel trial = *parcel;
+	int32_t head[3];
+	char *name;
+
+	cbinder_parcel_rewind(&trial);
+	cbinder_read_raw(&trial, head, sizeof(head));
+	cbinder_read_string(&trial, &name);
+	if (!name)
+		snprintf(text, size, "it has no token for that interface");
+	else if (is_partition(head[2]))
+		snprintf(text, size, "its token is for \"%s\"", name);
+	else
+		snprintf(text, size, "its token has the unknown header 0x%08x", head[2]);
+	free(name);
 }
 
 /* Notes where the word is, for cb_parcel_translate(). The list doubles at powers of two. */

@@ -31,6 +31,7 @@ void cb_parcel_view(struct cbinder_parcel *parcel, struct cbinder *binder,
 		.size = txn->data_size,
 		.offsets = cb_pointer(txn->data.ptr.offsets),
 		.objects = txn->offsets_size / sizeof(binder_size_t),
+		.sender = txn->sender_pid,
 		.binder = binder,
 		.read_only = true,
 	};
@@ -196,66 +197,64 @@ int cb_parcel_skip_rest(struct cbinder_parcel *parcel)
 	return 0;
 }
 
-int cb_write_raw(struct cbinder_parcel *parcel, const void *value, size_t size)
+int cbinder_write_raw(struct cbinder_parcel *parcel, const void *bytes, size_t size)
 {
 	void *to = cb_parcel_append(parcel, size);
 
-	if (!to)
-		return cbinder_parcel_error(parcel);
-	memcpy(to, value, size);
-	return 0;
+	if (to && size)
+		memcpy(to, bytes, size);
+	return cbinder_parcel_error(parcel);
 }
 
-int cb_read_raw(struct cbinder_parcel *parcel, void *value, size_t size)
+int cbinder_read_raw(struct cbinder_parcel *parcel, void *bytes, size_t size)
 {
-	const void *from = cb_parcel_take(parcel, size);
+	const void *from = size ? cb_parcel_take(parcel, size) : NULL;
 
-	if (!from) {
-		memset(value, 0, size);
-		return cbinder_parcel_error(parcel);
-	}
-	memcpy(value, from, size);
-	return 0;
+	if (from)
+		memcpy(bytes, from, size);
+	else if (size)
+		memset(bytes, 0, size);
+	return cbinder_parcel_error(parcel);
 }
 
 int cbinder_write_i32(struct cbinder_parcel *parcel, int32_t value)
 {
-	return cb_write_raw(parcel, &value, sizeof(value));
+	return cbinder_write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_i32(struct cbinder_parcel *parcel, int32_t *value)
 {
-	return cb_read_raw(parcel, value, sizeof(*value));
+	return cbinder_read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_i64(struct cbinder_parcel *parcel, int64_t value)
 {
-	return cb_write_raw(parcel, &value, sizeof(value));
+	return cbinder_write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_i64(struct cbinder_parcel *parcel, int64_t *value)
 {
-	return cb_read_raw(parcel, value, sizeof(*value));
+	return cbinder_read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_float(struct cbinder_parcel *parcel, float value)
 {
-	return cb_write_raw(parcel, &value, sizeof(value));
+	return cbinder_write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_float(struct cbinder_parcel *parcel, float *value)
 {
-	return cb_read_raw(parcel, value, sizeof(*value));
+	return cbinder_read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_double(struct cbinder_parcel *parcel, double value)
 {
-	return cb_write_raw(parcel, &value, sizeof(value));
+	return cbinder_write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_double(struct cbinder_parcel *parcel, double *value)
 {
-	return cb_read_raw(parcel, value, sizeof(*value));
+	return cbinder_read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_bool(struct cbinder_parcel *parcel, bool value)
@@ -272,12 +271,26 @@ int cbinder_read_bool(struct cbinder_parcel *parcel, bool *value)
 	return error;
 }
 
+int cbinder_write_i8(struct cbinder_parcel *parcel, int8_t value)
+{
+	return cbinder_write_i32(parcel, value);
+}
+
+int cbinder_read_i8(struct cbinder_parcel *parcel, int8_t *value)
+{
+	int32_t number;
+	int error = cbinder_read_i32(parcel, &number);
+
+	*value = number;
+	return error;
+}
+
 int cbinder_write_bytes(struct cbinder_parcel *parcel, const void *bytes, size_t size)
 {
 	if (!bytes)
 		return cbinder_write_i32(parcel, -1);
 	cbinder_write_i32(parcel, size);
-	return cb_write_raw(parcel, bytes, size);
+	return cbinder_write_raw(parcel, bytes, size);
 }
 
 int cbinder_read_bytes(struct cbinder_parcel *parcel, const void **bytes, size_t *size)
@@ -322,7 +335,7 @@ int cb_write_listed(struct cbinder_parcel *parcel, const struct flat_binder_obje
 		    struct cbinder_object *object)
 {
 	if (cbinder_parcel_error(parcel) || cb_write_failed(parcel, make_room_for_object(parcel)) ||
-	    cb_write_raw(parcel, flat, sizeof(*flat)))
+	    cbinder_write_raw(parcel, flat, sizeof(*flat)))
 		return cbinder_parcel_error(parcel);
 	parcel->offsets[parcel->objects] = parcel->size - sizeof(*flat);
 	parcel->held[parcel->objects++] = object;
@@ -334,7 +347,7 @@ bool cb_read_listed(struct cbinder_parcel *parcel, struct flat_binder_object *fl
 	if (cbinder_parcel_error(parcel) || !object_starts_within(parcel, 1))
 		return false;
 	parcel->next_object++;
-	return !cb_read_raw(parcel, flat, sizeof(*flat));
+	return !cbinder_read_raw(parcel, flat, sizeof(*flat));
 }
 
 int cbinder_write_fd(struct cbinder_parcel *parcel, int fd)

@@ -17,6 +17,8 @@ struct cbinder_parcel {
 	size_t next_object;			/* the first at or after @position */
 	size_t hidden;				/* the bytes after the parcelable being read */
 	bool old;				/* Android 10 or older: objects have no stability */
+	bool from_host_build;			/* its sender speaks CB_HOST_BUILD */
+	pid_t sender;				/* of a synchronous call; otherwise 0 */
 	int read_error;
 	int write_error;
 	struct cbinder *binder;			/* whose handles it holds, if any */
@@ -51,8 +53,6 @@ void *cb_parcel_append(struct cbinder_parcel *parcel, size_t size);
 const void *cb_parcel_take(struct cbinder_parcel *parcel, size_t size);
 
 int cb_parcel_skip_rest(struct cbinder_parcel *parcel);
-int cb_write_raw(struct cbinder_parcel *parcel, const void *value, size_t size);
-int cb_read_raw(struct cbinder_parcel *parcel, void *value, size_t size);
 
 /* Writes something for the driver to translate. On success the parcel will put @object. */
 int cb_write_listed(struct cbinder_parcel *parcel, const struct flat_binder_object *flat,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Strings in a parcel, and the exception header that is made of them. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/error.h"
 #include "parcel/parcel.h"
@@ -105,6 +106,58 @@ int cbinder_read_string(struct cbinder_parcel *parcel, char **text)
 	free(*text);
 	*text = NULL;
 	return cb_read_failed(parcel, -EILSEQ);
+}
+
+/* Android does not check that 8-bit text is UTF-8, so it passes as it is. */
+int cbinder_write_cstring(struct cbinder_parcel *parcel, const char *text)
+{
+	if (!text)
+		return cb_write_failed(parcel, -EINVAL);
+	return cbinder_write_raw(parcel, text, strlen(text) + 1);
+}
+
+int cbinder_write_string8(struct cbinder_parcel *parcel, const char *text)
+{
+	if (!text)
+		return cbinder_write_i32(parcel, -1);
+	cbinder_write_i32(parcel, strlen(text));
+	return cbinder_write_cstring(parcel, text);
+}
+
+/* Reads @length bytes and their terminator. */
+static int read_8_bit_text(struct cbinder_parcel *parcel, size_t length, char **text)
+{
+	const char *from = cb_parcel_take(parcel, length + 1);
+
+	if (!from || from[length])
+		return cb_read_failed(parcel, -EPROTO);
+	if (strlen(from) != length)
+		return cb_read_failed(parcel, -EILSEQ);
+	*text = strdup(from);
+	return *text ? 0 : cb_read_failed(parcel, -ENOMEM);
+}
+
+int cbinder_read_cstring(struct cbinder_parcel *parcel, char **text)
+{
+	size_t unread = cbinder_parcel_unread(parcel);
+
+	*text = NULL;
+	if (cbinder_parcel_error(parcel) || !unread)
+		return cb_read_failed(parcel, -ENODATA);
+	return read_8_bit_text(parcel, strnlen((char *)parcel->data + parcel->position, unread),
+			       text);
+}
+
+int cbinder_read_string8(struct cbinder_parcel *parcel, char **text)
+{
+	int32_t length;
+
+	*text = NULL;
+	if (cbinder_read_i32(parcel, &length) || length == -1)
+		return cbinder_parcel_error(parcel);
+	if (length < 0)
+		return cb_read_failed(parcel, -EPROTO);
+	return read_8_bit_text(parcel, length, text);
 }
 
 int cbinder_write_ok(struct cbinder_parcel *parcel)

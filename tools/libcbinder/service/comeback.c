@@ -1,21 +1,20 @@
 // SPDX-License-Identifier: MIT
 /*
  * Adds our services, and adds them again when the service manager has restarted. The
- * old one's death starts a thread, which waits for the new one and ends when all are back.
+ * old one's death starts a duty, which waits for the new one and ends when all are back.
  *
  * A service whose name was given to another must stay away, and must be released.
  * So we subscribe to each name, and the manager says who has it.
  */
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "core/error.h"
-#include "core/thread.h"
+#include "core/inbox.h"
 #include "object/object.h"
 #include "service/cache.h"
 #include "service/comeback.h"
-#include "service/manager.h"
+#include "service/duty.h"
 
 /* A name that we have added. It stays in the list until the connection is closed. */
 struct cb_added {
@@ -99,21 +98,35 @@ static struct cb_added *next_unsubscribed(struct cbinder *binder)
 	return added;
 }
 
-/*
- * Only once the process listens, or the manager's answers would pile up. The
- * requests are oneway, so that a busy manager cannot keep a server from starting.
- */
-void cb_comeback_subscribe(struct cbinder *binder)
+/* The request is oneway, so that a busy manager cannot keep a server from starting. */
+static int subscribe(struct cbinder *binder, const char *name)
+{
+	struct cb_asker asker = { binder, CB_NO_LIMIT };
+	struct cbinder_object *callback;
+
+	pthread_mutex_lock(&binder->lock);
+	callback = binder->comeback.callback;
+	pthread_mutex_unlock(&binder->lock);
+	if (!callback)
+		return -ENOMEM;
+	return cb_manager_subscribe(&asker, MANAGER_SUBSCRIBE, CBINDER_ONEWAY, name, callback);
+}
+
+/* Only once the process listens, or the manager's answers would pile up. */
+static void subscribe_to_all(struct cbinder *binder)
 {
 	struct cb_added *added;
 
 	while (binder->listening && (added = next_unsubscribed(binder))) {
-		struct cbinder_parcel *request = cbinder_request_new(MANAGER_INTERFACE), *none;
+		int error = subscribe(binder, added->name);
 
-		cbinder_write_string(request, added->name);
-		cbinder_write_object(request, binder->comeback.callback);
-		cb_manager_call(binder, MANAGER_SUBSCRIBE, CBINDER_ONEWAY, request, &none);
-		cbinder_parcel_free(request);
+		if (error != -ENOMEM && error != -ENOSPC)
+			continue;
+		pthread_mutex_lock(&binder->lock);
+		added->subscribed = false;
+		pthread_mutex_unlock(&binder->lock);
+		cb_retry_later(binder);
+		return;
 	}
 }
 
@@ -123,20 +136,120 @@ static bool is_lost(const struct cb_added *added)
 	return added->object && added->manager->dead;
 }
 
-/* Gives a reference in @object. If nothing is lost, marks the thread as ended under the lock. */
+static void manager_died(void *data, struct cbinder_object *manager)
+{
+	cb_duty_start(&manager->binder->comeback.duty);
+}
+
+/*
+ * Notes that @object has the name of @fresh now, and lists or frees @fresh. Nothing comes
+ * back to a @manager that is NULL or our own.
+ */
+static void note_added(struct cbinder *binder, struct cb_added *fresh,
+		       struct cbinder_object *object, struct cbinder_object *manager)
+{
+	struct cbinder_object *old_object = NULL, *old_manager = NULL;
+	bool watchable = manager && !manager->kind, lost;
+	struct cb_added *added;
+
+	object = watchable ? only_own(object) : NULL;
+	pthread_mutex_lock(&binder->lock);
+	added = find_added(binder, fresh->name);
+	if (!added && object) {
+		added = fresh;
+		added->next = binder->comeback.added;
+		binder->comeback.added = added;
+	}
+	if (added)
+		old_object = exchange_reference(&added->object, object);
+	if (added && watchable && added->manager != manager) {
+		old_manager = exchange_reference(&added->manager, manager);
+		added->subscribed = false;
+	}
+	lost = added && is_lost(added);
+	pthread_mutex_unlock(&binder->lock);
+
+	if (added != fresh)
+		free(fresh);
+	if (lost)
+		manager_died(NULL, manager);
+	subscribe_to_all(binder);
+	cbinder_put(old_manager);
+	cbinder_put(old_object);
+}
+
+static int send_add(const struct cb_asker *asker, const char *name, struct cbinder_object *object)
+{
+	struct cbinder_parcel *request = cbinder_request_new(MANAGER_INTERFACE), *reply;
+	int error;
+
+	cbinder_write_string(request, name);
+	cbinder_write_object(request, object);
+	cbinder_write_bool(request, false);
+	cbinder_write_i32(request, MANAGER_PRIORITY_DEFAULT);
+	error = cb_manager_call(asker, MANAGER_ADD, 0, request, &reply);
+	cbinder_parcel_free(request);
+	cbinder_parcel_free(reply);
+	return error;
+}
+
+/*
+ * The manager is identified anew each time. One of another version may have taken
+ * its place, and could take our request for another method and call it a success.
+ * What the comeback needs is allocated first, so that no add succeeds without it.
+ */
+static int add(const struct cb_asker *asker, const char *name, struct cbinder_object *object)
+{
+	struct cb_added *fresh = calloc(1, sizeof(*fresh) + strlen(name) + 1);
+	struct cbinder_failure outcome;
+	struct cbinder_object *manager;
+	int error;
+
+	if (!fresh)
+		return cb_fail(CBINDER_FROM_LIBRARY, -ENOMEM, NULL);
+	memcpy(fresh->name, name, strlen(name));
+	error = cb_manager_identify(asker, &manager) ?: cb_manager_watch(manager, manager_died) ?:
+		send_add(asker, name, object);
+	outcome = cbinder_last_failure();
+
+	cb_cache_forget(asker->binder, name);
+	if (error)
+		free(fresh);
+	else
+		note_added(asker->binder, fresh, object, manager);
+	cbinder_put(manager);
+	return cb_conclude(outcome);
+}
+
+int cb_comeback_add(const struct cb_asker *asker, const char *name, struct cbinder_object *object)
+{
+	pthread_rwlock_t *adding = &asker->binder->comeback.adding;
+	struct timespec deadline = cb_timespec(asker->limit.deadline);
+	int error;
+
+	if (asker->limit.deadline == CB_NEVER)
+		error = pthread_rwlock_rdlock(adding);
+	else
+		error = pthread_rwlock_clockrdlock(adding, CLOCK_MONOTONIC, &deadline);
+	if (error)
+		return cb_fail(CBINDER_FROM_DRIVER, -error, NULL);
+	error = add(asker, name, object);
+	pthread_rwlock_unlock(adding);
+	return error;
+}
+
+/* Gives a reference in @object. */
 static struct cb_added *next_lost(struct cbinder *binder, struct cbinder_object **object)
 {
 	struct cb_added *added;
 
 	pthread_mutex_lock(&binder->lock);
-	added = binder->stopping ? NULL : binder->comeback.added;
+	added = binder->comeback.added;
 	while (added && !is_lost(added))
 		added = added->next;
 	if (added) {
 		*object = added->object;
 		added->object->refs++;
-	} else {
-		binder->comeback.running = false;
 	}
 	pthread_mutex_unlock(&binder->lock);
 	return added;
@@ -153,20 +266,6 @@ static void give_up(struct cbinder *binder, struct cb_added *added)
 	cbinder_put(old);
 }
 
-/* Whoever has added the name to the new manager meanwhile keeps it. */
-static int add_if_vacant(struct cbinder *binder, const char *name, struct cbinder_object *object)
-{
-	struct cbinder_object *holder;
-	int error = cb_manager_look_up(binder, name, &holder);
-
-	if (error == -ENOENT || holder == object)
-		error = cbinder_service_add(binder, name, object);
-	else if (!error)
-		error = cb_fail(CBINDER_FROM_LIBRARY, -EEXIST, NULL);
-	cbinder_put(holder);
-	return error;
-}
-
 static bool is_still_lost(struct cbinder *binder, const struct cb_added *added,
 			  const struct cbinder_object *object)
 {
@@ -178,144 +277,60 @@ static bool is_still_lost(struct cbinder *binder, const struct cb_added *added,
 	return lost;
 }
 
-/* Returns false if it is too early: there is no manager yet, or the program is adding. */
+/* Whoever has added the name to the new manager meanwhile keeps it. */
+static int add_if_vacant(struct cbinder *binder, const char *name, struct cbinder_object *object)
+{
+	struct cb_asker asker = { binder, CB_UNTIL_STOP };
+	struct cbinder_object *holder;
+	int error = cb_manager_look_up(&asker, MANAGER_CHECK, name, &holder);
+
+	if (error == -ENOENT || holder == object)
+		error = add(&asker, name, object);
+	else if (!error)
+		error = cb_fail(CBINDER_FROM_LIBRARY, -EEXIST, NULL);
+	cbinder_put(holder);
+	return error;
+}
+
+/* Returns false if it is too early: the program is adding, or the manager gave no verdict. */
 static bool try_to_bring_back(struct cbinder *binder, struct cb_added *added,
 			      struct cbinder_object *object)
 {
-	bool answered = true;
+	bool settled = true;
 
 	if (pthread_rwlock_trywrlock(&binder->comeback.adding))
 		return false;
 	if (is_still_lost(binder, added, object) && add_if_vacant(binder, added->name, object)) {
-		answered = cbinder_last_failure().origin != CBINDER_FROM_DRIVER;
-		if (answered)
+		settled = !cb_manager_may_pass();
+		if (settled)
 			give_up(binder, added);
 	}
 	pthread_rwlock_unlock(&binder->comeback.adding);
-	return answered;
+	return settled;
 }
 
-static void *bring_back(void *data)
+static bool bring_all_back(struct cbinder *binder)
 {
-	const struct timespec pause = { .tv_nsec = CB_MANAGER_PAUSE_MS * 1000000 };
-	struct cbinder *binder = data;
 	struct cbinder_object *object;
 	struct cb_added *added;
+	bool settled = true;
 
-	cb_in_background = true;
-	while ((added = next_lost(binder, &object))) {
-		if (!try_to_bring_back(binder, added, object))
-			nanosleep(&pause, NULL);
+	while (settled && (added = next_lost(binder, &object))) {
+		settled = try_to_bring_back(binder, added, object);
 		cbinder_put(object);
 	}
-	return NULL;
+	return settled;
 }
 
-static void manager_died(void *data, struct cbinder_object *manager)
+void cb_comeback_init(struct cbinder *binder)
 {
-	struct cbinder *binder = manager->binder;
-	bool started = false, had_thread;
-	pthread_t thread, old_thread;
-
-	pthread_mutex_lock(&binder->lock);
-	had_thread = binder->comeback.joinable;
-	old_thread = binder->comeback.thread;
-	if (!binder->comeback.running && !binder->stopping)
-		started = !cb_thread_start(&thread, bring_back, binder);
-	if (started) {
-		binder->comeback.thread = thread;
-		binder->comeback.running = true;
-		binder->comeback.joinable = true;
-	}
-	pthread_mutex_unlock(&binder->lock);
-	if (started && had_thread)
-		pthread_join(old_thread, NULL);
+	cb_duty_init(&binder->comeback.duty, binder, bring_all_back);
 }
 
-/* The caller holds the lock. */
-static struct cb_added *new_added(struct cbinder *binder, const char *name)
+void cb_comeback_catch_up(struct cbinder *binder)
 {
-	struct cb_added *added = calloc(1, sizeof(*added) + strlen(name) + 1);
-
-	if (!added)
-		return NULL;
-	memcpy(added->name, name, strlen(name));
-	added->next = binder->comeback.added;
-	binder->comeback.added = added;
-	return added;
-}
-
-/* @object is @name now. Nothing comes back to a @manager that is NULL or our own. */
-static void note_added(struct cbinder *binder, const char *name, struct cbinder_object *object,
-		       struct cbinder_object *manager)
-{
-	struct cbinder_object *old_object = NULL, *old_manager = NULL;
-	bool watchable = manager && !manager->kind, moved = false;
-	struct cb_added *added;
-
-	object = watchable ? only_own(object) : NULL;
-	pthread_mutex_lock(&binder->lock);
-	added = find_added(binder, name);
-	if (!added && object)
-		added = new_added(binder, name);
-	if (added) {
-		old_object = exchange_reference(&added->object, object);
-		moved = watchable && added->manager != manager;
-	}
-	if (moved) {
-		old_manager = exchange_reference(&added->manager, manager);
-		added->subscribed = false;
-	}
-	pthread_mutex_unlock(&binder->lock);
-
-	if (moved && cbinder_watch(manager, manager_died, NULL) == -EPIPE)
-		manager_died(NULL, manager);
-	cb_comeback_subscribe(binder);
-	cbinder_put(old_manager);
-	cbinder_put(old_object);
-}
-
-/*
- * The manager is identified anew each time. One of another version may have taken
- * its place, and could take our request for another method and call it a success.
- */
-int cbinder_service_add(struct cbinder *binder, const char *name, struct cbinder_object *object)
-{
-	struct cbinder_parcel *request, *reply = NULL;
-	struct cbinder_failure outcome;
-	struct cbinder_object *manager;
-	int error;
-
-	if (!name || !object)
-		return cb_fail(CBINDER_FROM_LIBRARY, -EINVAL, "The name or the object is NULL");
-	if (object->binder != binder)
-		return cb_fail(CBINDER_FROM_LIBRARY, -EXDEV, NULL);
-	request = cbinder_request_new(MANAGER_INTERFACE);
-	cbinder_write_string(request, name);
-	cbinder_write_object(request, object);
-	cbinder_write_bool(request, false);
-	cbinder_write_i32(request, MANAGER_PRIORITY_DEFAULT);
-	if (!cb_in_background)
-		pthread_rwlock_rdlock(&binder->comeback.adding);
-	error = cb_manager_identify(binder, &manager) ?:
-		cb_manager_call(binder, MANAGER_ADD, 0, request, &reply);
-	outcome = cbinder_last_failure();
-	cbinder_parcel_free(request);
-	cbinder_parcel_free(reply);
-
-	cb_cache_forget(binder, name);
-	if (!error)
-		note_added(binder, name, object, manager);
-	if (!cb_in_background)
-		pthread_rwlock_unlock(&binder->comeback.adding);
-	cbinder_put(manager);
-	return cb_conclude(outcome);
-}
-
-void cb_comeback_join(struct cbinder *binder)
-{
-	if (binder->comeback.joinable)
-		cb_thread_join(binder, binder->comeback.thread);
+	subscribe_to_all(binder);
+	cb_duty_retry(&binder->comeback.duty);
 }
 
 void cb_comeback_clear(struct cbinder *binder)

@@ -7,11 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/connection.h"
+#include "call/relay.h"
 #include "core/error.h"
-#include "exchange/exchange.h"
+#include "object/object.h"
+#include "object/proxy.h"
 #include "parcel/dialect.h"
-#include "parcel/parcel.h"
 #include "service/manager.h"
 
 #define HIDL_BASE_INTERFACE	"android.hidl.base@1.0::IBase"
@@ -30,12 +30,15 @@ struct answer {
 	uint32_t stability;
 };
 
-static int refused(int32_t exception, int error, const char *text)
+static int explain(const struct cbinder_exception *exception, int error, const char *text)
 {
-	struct cbinder_failure failure = cb_exception_thrown(exception);
+	struct cbinder_failure failure = cb_exception_thrown(exception->code);
 
 	failure.error = error;
-	failure.text = text;
+	if (exception->message && *exception->message)
+		failure.text = cb_keep_text("The service manager refused", exception->message);
+	if (!failure.text)
+		failure.text = text;
 	return cb_conclude(failure);
 }
 
@@ -44,28 +47,31 @@ static int read_outcome(struct cbinder_parcel *reply)
 	struct cbinder_exception exception;
 	int error = cbinder_read_exception(reply, &exception);
 
-	free(exception.message);
 	switch (exception.code) {
 	case CBINDER_EX_NONE:
 		return cb_fail(CBINDER_FROM_LIBRARY, error, NULL);
 	case CBINDER_EX_SECURITY:
-		return refused(exception.code, -EPERM,
-			       "The service manager forbids it; another user may have that name");
+		error = explain(&exception, -EPERM, "The service manager forbids it");
+		break;
 	case CBINDER_EX_ILLEGAL_ARGUMENT:
 	case CBINDER_EX_NULL_POINTER:
-		return refused(exception.code, -EINVAL, "The service manager takes no such name");
+		error = explain(&exception, -EINVAL, "The service manager takes no such name");
+		break;
 	case CBINDER_EX_UNSUPPORTED:
-		return refused(exception.code, -EOPNOTSUPP,
-			       "The service manager lacks that method");
+		error = explain(&exception, -EOPNOTSUPP, "The service manager lacks that method");
+		break;
 	default:
-		return refused(exception.code, error,
-			       "The service manager refused; this user may have too many services");
+		error = explain(&exception, error, "The service manager refused");
 	}
+	free(exception.message);
+	return error;
 }
 
-static int call_manager(struct cbinder *binder, uint32_t code, unsigned int flags,
+static int call_manager(const struct cb_asker *asker, uint32_t code, unsigned int flags,
 			const struct cbinder_parcel *request, struct cbinder_parcel **reply)
 {
+	struct cb_transaction call = cb_transaction_to(asker->binder, 0, code, request);
+	struct cbinder *binder = asker->binder;
 	struct cbinder_object *own;
 	int error;
 
@@ -73,26 +79,39 @@ static int call_manager(struct cbinder *binder, uint32_t code, unsigned int flag
 	own = binder->manager;
 	pthread_mutex_unlock(&binder->lock);
 
-	*reply = NULL;
+	call.flags = flags;
+	call.limit = asker->limit;
 	if (own)
-		error = cbinder_call(own, code, flags, request, reply);
+		error = cbinder_call(own, code, flags, request, &call.reply);
 	else
-		error = cb_transact(binder, 0, code, flags, request, reply);
-	if (error == -EPIPE) {
+		error = cb_transact_or_relay(&call, 0);
+	*reply = call.reply;
+
+	if (error == -EPIPE && cbinder_last_failure().origin == CBINDER_FROM_DRIVER) {
 		binder->android = 0;
 		return cb_fail(CBINDER_FROM_DRIVER, -ECONNREFUSED, NULL);
 	}
+	if (error == -ETIMEDOUT && cbinder_last_failure().origin == CBINDER_FROM_DRIVER)
+		return cb_fail(CBINDER_FROM_DRIVER, error, "The service manager does not answer");
 	if (error || flags & CBINDER_ONEWAY)
 		return error;
 	return read_outcome(*reply);
 }
 
-/* Whether the last call reached the manager, and came back with a no. */
+bool cb_manager_may_pass(void)
+{
+	struct cbinder_failure failure = cbinder_last_failure();
+
+	return failure.origin == CBINDER_FROM_DRIVER || failure.error == -ENOMEM;
+}
+
+/* Whether the thread's last call reached the manager, and came back with a no. */
 static bool manager_objected(void)
 {
 	enum cbinder_origin origin = cbinder_last_failure().origin;
 
-	return origin == CBINDER_FROM_STATUS || origin == CBINDER_FROM_EXCEPTION;
+	return (origin == CBINDER_FROM_STATUS || origin == CBINDER_FROM_EXCEPTION) &&
+	       !cb_manager_may_pass();
 }
 
 /* A parcelable starts with 1, and an object with its type. */
@@ -129,7 +148,7 @@ static int read_answer(struct cbinder_parcel *reply, struct answer *answer)
 	return 0;
 }
 
-static int ask_for_itself(struct cbinder *binder, uint32_t code, unsigned int dialect,
+static int ask_for_itself(const struct cb_asker *asker, uint32_t code, unsigned int dialect,
 			  struct answer *answer)
 {
 	struct cbinder_parcel request = { 0 }, *reply;
@@ -138,14 +157,14 @@ static int ask_for_itself(struct cbinder *binder, uint32_t code, unsigned int di
 	*answer = (struct answer) { 0 };
 	cb_write_token_in(&request, MANAGER_INTERFACE, dialect);
 	cbinder_write_string(&request, MANAGER_OWN_NAME);
-	error = call_manager(binder, code, 0, &request, &reply) ?: read_answer(reply, answer);
+	error = call_manager(asker, code, 0, &request, &reply) ?: read_answer(reply, answer);
 	cbinder_parcel_free(reply);
 	cb_parcel_clear(&request);
 	return error;
 }
 
 /* HIDL's token is the bare name, in 8-bit characters. */
-static bool answers_hidl_ping(struct cbinder *binder)
+static bool answers_hidl_ping(const struct cb_asker *asker)
 {
 	struct cbinder_parcel request = { 0 }, *reply;
 	char *token = cb_parcel_append(&request, sizeof(HIDL_BASE_INTERFACE));
@@ -153,77 +172,77 @@ static bool answers_hidl_ping(struct cbinder *binder)
 
 	if (token)
 		memcpy(token, HIDL_BASE_INTERFACE, sizeof(HIDL_BASE_INTERFACE));
-	error = call_manager(binder, HIDL_PING, 0, &request, &reply);
+	error = call_manager(asker, HIDL_PING, 0, &request, &reply);
 	cbinder_parcel_free(reply);
 	cb_parcel_clear(&request);
 	return !error;
 }
 
-static int tell_15_from_16(struct cbinder *binder, unsigned int dialect, int *android)
+static int tell_15_from_16(const struct cb_asker *asker, unsigned int dialect, int *android)
 {
 	struct answer answer;
-	int error = ask_for_itself(binder, SECOND_QUESTION, dialect, &answer);
+	int error = ask_for_itself(asker, SECOND_QUESTION, dialect, &answer);
 
 	cbinder_put(answer.object);
 	*android = answer.in_union ? 15 : 16;
 	return error;
 }
 
-/*
- * Learns the manager's numbering and dialect. Android 11 to 14 agree on every code
- * that the library uses. @self gets a reference to the manager, or NULL if it does
- * not list itself.
- */
-int cb_manager_identify(struct cbinder *binder, struct cbinder_object **self)
+/* A manager refuses the token of any libbinder but its own. */
+static int find_dialect(const struct cb_asker *asker, unsigned int *dialect, struct answer *answer)
 {
-	int android = ANDROID_DEFAULT, error;
-	unsigned int dialect = 0;
+	static const unsigned int dialects[] = { 0, CB_VENDOR, CB_HOST_BUILD };
+	int error = -EPROTOTYPE;
+
+	for (size_t i = 0; i < sizeof(dialects) / sizeof(*dialects) && error == -EPROTOTYPE; i++) {
+		if (i == 1 && answers_hidl_ping(asker))
+			return cb_fail(CBINDER_FROM_LIBRARY, -EMEDIUMTYPE, NULL);
+		*dialect = dialects[i];
+		error = ask_for_itself(asker, FIRST_QUESTION, *dialect, answer);
+	}
+	return error;
+}
+
+/* Android 11 to 14 agree on every code that the library uses. */
+int cb_manager_identify(const struct cb_asker *asker, struct cbinder_object **self)
+{
+	int android = ANDROID_DEFAULT;
 	struct answer answer;
+	unsigned int dialect;
+	int error = find_dialect(asker, &dialect, &answer);
 
 	*self = NULL;
-	error = ask_for_itself(binder, FIRST_QUESTION, dialect, &answer);
-	if (error == -EPROTOTYPE) {
-		if (answers_hidl_ping(binder))
-			return cb_fail(CBINDER_FROM_LIBRARY, -EMEDIUMTYPE, NULL);
-		dialect = CB_VENDOR;
-		error = ask_for_itself(binder, FIRST_QUESTION, dialect, &answer);
-	}
 	/* A program's own manager need not know that question, and gets the defaults. */
 	if (error && manager_objected()) {
 		dialect = 0;
 		error = 0;
 	}
 	if (!error && answer.in_union)
-		error = tell_15_from_16(binder, dialect, &android);
+		error = tell_15_from_16(asker, dialect, &android);
 	if (error) {
 		cbinder_put(answer.object);
 		return error;
 	}
-	binder->dialect = dialect | cb_dialect_of(answer.stability);
-	binder->android = android;
+	asker->binder->dialect = dialect | cb_dialect_of(answer.stability);
+	asker->binder->android = android;
 	*self = answer.object;
 	return 0;
 }
 
-/* Calls the manager that was identified last. The caller frees @reply, even after an error. */
-int cb_manager_call(struct cbinder *binder, enum manager_method method, unsigned int flags,
+int cb_manager_call(const struct cb_asker *asker, enum manager_method method, unsigned int flags,
 		    const struct cbinder_parcel *request, struct cbinder_parcel **reply)
 {
-	int android = binder->android;
+	int android = asker->binder->android;
 
 	*reply = NULL;
 	if (!android)
 		return cb_fail(CBINDER_FROM_DRIVER, -ECONNREFUSED, NULL);
 	if (method == MANAGER_CHECK && !cb_manager_code(android, method))
 		method = MANAGER_CHECK_UNION;
-	return call_manager(binder, cb_manager_code(android, method), flags, request, reply);
+	return call_manager(asker, cb_manager_code(android, method), flags, request, reply);
 }
 
-/*
- * The same for a question, which changes nothing and so can be asked again if
- * another version's manager has taken the place of the one that we knew.
- */
-int cb_manager_query(struct cbinder *binder, enum manager_method method,
+int cb_manager_query(const struct cb_asker *asker, enum manager_method method,
 		     const struct cbinder_parcel *request, struct cbinder_parcel **reply)
 {
 	struct cbinder_object *self;
@@ -232,31 +251,55 @@ int cb_manager_query(struct cbinder *binder, enum manager_method method,
 	*reply = NULL;
 	if (cbinder_parcel_error(request))
 		return cb_fail(CBINDER_FROM_LIBRARY, cbinder_parcel_error(request), NULL);
-	if (binder->android) {
-		error = cb_manager_call(binder, method, 0, request, reply);
+	if (asker->binder->android) {
+		error = cb_manager_call(asker, method, 0, request, reply);
 		if (!manager_objected())
 			return error;
 		cbinder_parcel_free(*reply);
 		*reply = NULL;
 	}
-	error = cb_manager_identify(binder, &self);
+	error = cb_manager_identify(asker, &self);
 	cbinder_put(self);
-	return error ?: cb_manager_call(binder, method, 0, request, reply);
+	return error ?: cb_manager_call(asker, method, 0, request, reply);
 }
 
-int cb_manager_look_up(struct cbinder *binder, const char *name, struct cbinder_object **object)
+int cb_manager_look_up(const struct cb_asker *asker, enum manager_method method, const char *name,
+		       struct cbinder_object **object)
 {
 	struct cbinder_parcel *request = cbinder_request_new(MANAGER_INTERFACE), *reply;
 	struct answer answer = { 0 };
 	int error;
 
 	cbinder_write_string(request, name);
-	error = cb_manager_query(binder, MANAGER_CHECK, request, &reply) ?:
-		read_answer(reply, &answer);
+	error = cb_manager_query(asker, method, request, &reply) ?: read_answer(reply, &answer);
 	cbinder_parcel_free(request);
 	cbinder_parcel_free(reply);
 	*object = answer.object;
 	if (!error && !*object)
 		return cb_fail(CBINDER_FROM_LIBRARY, -ENOENT, "No service has that name");
 	return error;
+}
+
+int cb_manager_subscribe(const struct cb_asker *asker, enum manager_method method,
+			 unsigned int flags, const char *name, struct cbinder_object *callback)
+{
+	struct cbinder_parcel *request = cbinder_request_new(MANAGER_INTERFACE), *reply;
+	int error;
+
+	cbinder_write_string(request, name);
+	cbinder_write_object(request, callback);
+	error = cb_manager_call(asker, method, flags, request, &reply);
+	cbinder_parcel_free(request);
+	cbinder_parcel_free(reply);
+	return error;
+}
+
+int cb_manager_watch(struct cbinder_object *manager,
+		     void (*died)(void *data, struct cbinder_object *object))
+{
+	int error = manager && !manager->kind ? cb_watch_unless_watched(manager, died) : 0;
+
+	if (error == -EPIPE)
+		return cb_fail(CBINDER_FROM_DRIVER, -ECONNREFUSED, NULL);
+	return cb_fail(CBINDER_FROM_LIBRARY, error, NULL);
 }

@@ -9,6 +9,7 @@
 #define MANAGER_CALLBACK_INTERFACE	"android.os.IServiceCallback"
 #define MANAGER_CLIENTS_INTERFACE	"android.os.IClientCallback"
 #define MANAGER_OWN_NAME		"manager"
+#define MANAGER_NAME_LENGTH		127
 
 enum {
 	ANDROID_OLDEST	= 11,
@@ -35,6 +36,7 @@ enum manager_method {
 	MANAGER_DEBUG_INFO,	/* -> parcelables of name and pid */
 	MANAGER_GET_UNION,	/* name -> Service */
 	MANAGER_CHECK_UNION,	/* name -> Service */
+	MANAGER_CHECK_ACCESS,	/* a caller's identity, name, permission -> bool */
 	MANAGER_METHODS
 };
 
@@ -56,5 +58,7 @@ enum {
 /* Each gives 0 for what that version of Android lacks. */
 uint32_t cb_manager_code(int android, enum manager_method method);
 enum manager_method cb_manager_method(int android, uint32_t code);
+
+bool cb_is_service_name(const char *name);
 
 #endif

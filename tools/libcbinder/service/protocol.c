@@ -1,8 +1,15 @@
 // SPDX-License-Identifier: MIT
-/* A method's code is its place in IServiceManager, and new ones have come in the middle. */
+/* What the library and the manager must agree on: the methods' codes, and names. */
+#include <string.h>
+
 #include "service/protocol.h"
 
-/* In the interface's order, with the versions of Android that have each. */
+#define NAME_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
+
+/*
+ * A method's code is its place in IServiceManager, and new ones have come in the middle.
+ * These are in the interface's order, with the versions of Android that have each.
+ */
 static const struct place {
 	enum manager_method method;
 	int first, last;
@@ -24,6 +31,7 @@ static const struct place {
 	{ MANAGER_WATCH_CLIENTS,	11, 16 },
 	{ MANAGER_UNREGISTER,		11, 16 },
 	{ MANAGER_DEBUG_INFO,		12, 16 },
+	{ MANAGER_CHECK_ACCESS,		16, 16 },
 };
 
 enum manager_method cb_manager_method(int android, uint32_t code)
@@ -44,4 +52,11 @@ uint32_t cb_manager_code(int android, enum manager_method method)
 			return code;
 	}
 	return 0;
+}
+
+bool cb_is_service_name(const char *name)
+{
+	size_t length = strspn(name, NAME_LETTERS);
+
+	return length && length <= MANAGER_NAME_LENGTH && !name[length];
 }
