@@ -31,6 +31,44 @@ exchange_types() {
 	ctypes call theirs
 }
 
+# exchange_samples [VARIABLE=VALUE]: the same, and each server calls its client back.
+exchange_samples() {
+	serving our-samples csamples serve our-samples
+	serving their-samples env "$@" samples serve their-samples
+	env "$@" samples call our-samples
+	csamples call their-samples
+}
+
+newer_types_and_stable_callbacks_go_both_ways() {
+	manage "$1"
+	exchange_samples
+}
+
+a_libbinder_for_plain_linux_works_both_ways_over() {
+	manage env LD_PRELOAD="${2:+/bin/$2}" "$1"
+	exchange_types LD_PRELOAD=/bin/host.so
+	exchange_samples LD_PRELOAD=/bin/host.so
+	says 0 '^theirs .*test.ITypes' binderctl list
+	# The system's header does not pass there.
+	fails types call theirs
+}
+
+our_objects_answer_the_special_codes_as_libbinders_do() {
+	manage binder-servicemanager
+	serving ours csamples serve ours
+	serving theirs samples serve theirs
+	samples special theirs </dev/null >/tmp/theirs
+	samples special ours </dev/null >/tmp/ours
+	grep "^shell's result" /tmp/theirs
+	diff /tmp/theirs /tmp/ours
+}
+
+libbinder_takes_no_status_of_ours_for_a_death() {
+	manage binder-servicemanager
+	serving ours csamples serve ours
+	samples survive ours
+}
+
 aidls_types_go_both_ways() {
 	manage "$1"
 	exchange_types
@@ -39,6 +77,7 @@ aidls_types_go_both_ways() {
 the_library_writes_android_12s_stability() {
 	androids_manager 12
 	exchange_types LD_PRELOAD=/bin/android12.so
+	exchange_samples LD_PRELOAD=/bin/android12.so
 	# The manager got as far as seeing that the object is null.
 	says 1 EX_NULL_POINTER binderctl call manager 3 s16 x null i32 0 i32 0
 	# Android 14's encoding does not pass there.
@@ -113,6 +152,11 @@ for release in 11 12 13 14 15-bare 15 16; do
 done
 check aidls_types_go_both_ways servicemanager
 check aidls_types_go_both_ways binder-servicemanager
+check newer_types_and_stable_callbacks_go_both_ways servicemanager
+check a_libbinder_for_plain_linux_works_both_ways_over binder-servicemanager
+check a_libbinder_for_plain_linux_works_both_ways_over servicemanager host.so
+check our_objects_answer_the_special_codes_as_libbinders_do
+check libbinder_takes_no_status_of_ours_for_a_death
 check the_library_writes_android_12s_stability
 check the_library_writes_the_vendors_header_and_stability
 check our_manager_serves_android_12

@@ -22,20 +22,30 @@ MAKEFLAGS += --no-builtin-rules
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-guest: $(O)/library $(O)/manager $(O)/stage $(O)/ctypes
+PLAIN := $(addprefix $(O)/,stage ctypes csamples cbundles)
+
+guest: $(O)/library $(O)/manager $(O)/lookup_cost $(PLAIN)
 host: $(O)/parcel $(O)/binderctl
 fuzzers: $(O)/fuzz_parcel $(O)/fuzz_manager
 
-$(O)/library $(O)/manager: $(O)/%: $(O)/%.o $(O)/harness.o $(O)/peer.o $(LIBRARY)
-$(O)/library: $(O)/library_errors.o $(O)/library_dump.o
-$(O)/manager: $(O)/manager_restart.o
-$(O)/stage $(O)/ctypes: $(O)/%: $(O)/%.o $(LIBRARY)
+$(O)/library $(O)/manager: $(O)/%: $(O)/%.o $(O)/harness.o $(O)/peer.o $(O)/shortage.o \
+	$(O)/scarce.o
+$(O)/library: $(patsubst library/%.c,$(O)/%.o,$(wildcard library/library_*.c))
+$(O)/manager: $(patsubst library/%.c,$(O)/%.o,$(wildcard library/manager_*.c)) $(O)/own_manager.o
+$(O)/lookup_cost: $(O)/lookup_cost.o $(O)/harness.o $(O)/peer.o $(LIBRARY)
+$(PLAIN): $(O)/%: $(O)/%.o $(LIBRARY)
 $(O)/parcel: $(O)/parcel.o $(O)/harness.o $(ON_STAND_IN)
 $(O)/fuzz_parcel $(O)/fuzz_manager: $(O)/%: $(O)/%.o $(O)/forge.o $(ON_STAND_IN)
 $(O)/fuzz_manager: $(filter-out %/main.o,$(call objects,servicemanager/*.c))
 
-$(addprefix $(O)/,library manager stage ctypes parcel fuzz_parcel fuzz_manager):
+$(PLAIN) $(addprefix $(O)/,library manager lookup_cost parcel fuzz_parcel fuzz_manager):
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^
+
+# The library, with allocators that a test can make fail. See library/shortage.c.
+$(O)/scarce.o: $(LIBRARY)
+	$(CC) -r -nostdlib -o $@ $^
+	"$$($(CC) -print-prog-name=objcopy)" $@ \
+		$(foreach name,malloc calloc realloc reallocarray,--redefine-sym $(name)=scarce_$(name))
 
 $(O)/binderctl:
 	$(MAKE) -C $(TOOLS) O=$(O)/product $(O)/product/bin/binderctl

@@ -18,8 +18,9 @@ BUILD = $(COMPILE) -o $@ $(filter %.cpp %.o,$^) -L$(ANDROID) -Wl,-rpath,$(ANDROI
 	-lbinder -lfmt
 
 .PHONY: androids ours
-androids: $(O)/dumpsys $(O)/vendor.so $(O)/android12.so $(binder)/LazyServiceRegistrar.o
-ours: $(O)/types $(O)/lazy $(O)/renumber.so
+androids: $(O)/dumpsys $(O)/vendor.so $(O)/android12.so $(O)/host.so \
+	$(binder)/LazyServiceRegistrar.o
+ours: $(O)/types $(O)/samples $(O)/lazy $(O)/renumber.so
 
 # A precompiled header names its source, so that has to stay with it.
 prelude.pch:
@@ -38,6 +39,12 @@ $(O)/vendor.so: $(addprefix $(binder)/, Parcel.cpp ProcessState.cpp Stability.cp
 
 $(O)/android12.so: $(binder)/Parcel12.cpp prelude.pch
 	$(BUILD) -shared
+
+$(O)/host.so: $(binder)/ParcelHost.cpp prelude.pch
+	$(BUILD) -shared
+
+$(O)/samples: $(here)samples.cpp
+	$(BUILD)
 
 $(O)/renumber.so: $(here)renumber.cpp
 	$(BUILD) -shared

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 /* libcbinder on a real driver, with a service manager running. */
-#include <dirent.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
@@ -22,21 +21,6 @@ static void meet_peer(unsigned int threads)
 static struct cbinder_object *new_object(void)
 {
 	return cbinder_object_new(binder, &peer_class, NULL);
-}
-
-static int count_entries(const char *name, pid_t pid)
-{
-	char path[64];
-	int count = 0;
-	DIR *folder;
-
-	snprintf(path, sizeof(path), "/proc/%d/%s", pid, name);
-	folder = opendir(path);
-	CHECK(folder);
-	while (readdir(folder))
-		count++;
-	closedir(folder);
-	return count - 2;
 }
 
 static int echo(size_t size, unsigned int flags)
@@ -116,7 +100,7 @@ TEST(the_error_of_a_callee_reaches_the_caller)
 	CHECK(!reply);
 	SAME(-EREMOTEIO, call_peer(peer, PEER_FAIL, NULL, INT32_MIN, NULL));
 	SAME(-EBADMSG, call_peer(peer, 999, NULL, 0, NULL));
-	SAME(-EBADMSG, call_peer(peer, B_PACK_CHARS('_', 'C', 'M', 'D'), NULL, 0, NULL));
+	SAME(-EBADMSG, call_peer(peer, B_PACK_CHARS('_', 'T', 'W', 'T'), NULL, 0, NULL));
 	SAME(-EPROTOTYPE, cbinder_call(peer, PEER_WHO, 0, cbinder_request_new("other"), NULL));
 	SAME(-ENODATA, cbinder_call(peer, PEER_ECHO, 0, cbinder_request_new(PEER_INTERFACE), NULL));
 	OK(cbinder_ping(peer));

@@ -28,7 +28,7 @@ a_device_has_one_manager_which_ends_cleanly() {
 
 the_manager_takes_only_versions_that_it_knows() {
 	for version in 10 17 35 14x ''; do
-		says 2 'from 11 to 16' binder-servicemanager --android "$version" /dev/hwbinder
+		says 2 'from 11 to 16 or 15-bare' binder-servicemanager --android "$version" /dev/hwbinder
 	done
 }
 
@@ -84,11 +84,12 @@ the_library_gave_the_driver_no_bad_command() {
 	fails grep -v '"reason":"manager_exists"' /tmp/refused
 }
 
-chmod 666 /dev/binder /dev/vndbinder
+chmod 666 /dev/binder /dev/vndbinder /dev/hwbinder
 start_manager
 for program in /tests/*; do
-	$program || echo "not ok - $program exited with 0"
+	DRIVER=$DRIVER $program || echo "not ok - $program exited with 0"
 done
+chmod 600 /dev/hwbinder
 await has_no_service
 check no_device_is_said_with_its_fix
 check no_manager_is_said_with_its_fix

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* What an object tells about itself: its dump and its pid. */
+#include "exchange/transact.h"
 #include "peer.h"
 
 TEST(an_object_tells_its_pid)
@@ -45,4 +46,27 @@ TEST(only_an_own_object_that_takes_fds_can_be_given_a_dump)
 	SAME(-EINVAL, cbinder_object_set_dump(find_peer(), NULL));
 	SAME(-EINVAL, cbinder_object_set_dump(cbinder_object_new(binder, &no_fds, NULL), NULL));
 	SAME(-EBADMSG, cbinder_dump(cbinder_object_new(binder, &peer_class, NULL), 1, NULL));
+}
+
+static void expect_dump(const char *expected, const int32_t *words, size_t size)
+{
+	struct cbinder_parcel *request = cbinder_parcel_new();
+	char text[64] = "";
+	int ends[2];
+
+	OK(pipe(ends));
+	cbinder_write_fd(request, ends[1]);
+	cbinder_write_raw(request, words, size);
+	OK(cbinder_call(find_peer(), CB_DUMP, 0, request, NULL));
+	CHECK(read(ends[0], text, sizeof(text) - 1) > 0);
+	TEXT(expected, text);
+}
+
+TEST(a_dump_takes_every_list_of_arguments_that_libbinder_does)
+{
+	start_peer(1, 0);
+	expect_dump("uid 0", NULL, 0);
+	expect_dump("uid 0", (int32_t[]) { -1 }, 4);
+	expect_dump("uid 0, a", (int32_t[]) { INT32_MAX, 1, 'a' }, 12);
+	expect_dump("uid 0, , a", (int32_t[]) { 2, -1, 1, 'a' }, 16);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Failures that share a number are told apart by their origin and their text. */
 #include <pthread.h>
+#include <stdio.h>
 
 #include "peer.h"
 
@@ -30,7 +31,7 @@ TEST(a_missing_device_is_not_a_missing_service)
 	FAILED(-ENOENT, CBINDER_FROM_DRIVER, "There is no such binder device");
 	OK(cbinder_open(NULL, &binder));
 	TEXT(strerror(ENOENT), cbinder_strerror(-ENOENT));
-	SAME(-ENOENT, cbinder_service_get(binder, "absent", 1, &found));
+	SAME(-ENOENT, cbinder_service_get(binder, "absent", 3000, &found));
 	FAILED(-ENOENT, CBINDER_FROM_LIBRARY, "No service has that name");
 }
 
@@ -96,4 +97,64 @@ TEST(each_thread_has_its_own_last_failure)
 	OK(pthread_create(&thread, NULL, fail_elsewhere, NULL));
 	OK(pthread_join(thread, NULL));
 	FAILED(-ENOTTY, CBINDER_FROM_DRIVER, "Not a binder device");
+}
+
+TEST(no_status_on_the_wire_reads_as_a_death)
+{
+	struct cbinder_object *peer = new_peer();
+
+	SAME(-EPIPE, call_peer(peer, PEER_FAIL, NULL, -EPIPE, NULL));
+	SAME(-ESTRPIPE, cbinder_last_failure().status);
+	SAME(-EREMOTEIO, call_peer(peer, PEER_FAIL, NULL, INT32_MIN + 2, NULL));
+	SAME(-ESTRPIPE, cbinder_last_failure().status);
+	SAME(-ESTRPIPE, call_peer(peer, PEER_FAIL, NULL, -ESTRPIPE, NULL));
+}
+
+/* Mainline has no limit on the depth. */
+TEST(the_drivers_limits_are_not_called_a_disk_quota)
+{
+	struct cbinder_object *peer = new_peer();
+	int error = call_peer(peer, PEER_BOUNCE, cbinder_object_new(binder, &peer_class, NULL), 300,
+			      NULL);
+
+	SAME(strcmp(getenv("DRIVER"), "ours") ? 0 : -EDQUOT, error);
+	CHECK(!strstr(cbinder_strerror(error), "Disk"));
+	OK(cbinder_ping(peer));
+	CHECK(strstr(cbinder_strerror(-EDQUOT), "limit on objects, threads or nested calls"));
+}
+
+static char last_line[400];
+static int lines;
+
+static void keep_line(void *data, const char *line)
+{
+	snprintf(last_line, sizeof(last_line), "%s", line);
+	lines++;
+}
+
+static void expect_logged(struct cbinder_object *own, struct cbinder_parcel *request,
+			  const char *why)
+{
+	SAME(-EPROTOTYPE, cbinder_call(own, PEER_WHO, 0, request, NULL));
+	CHECK(strstr(last_line, "refused a call to test.IPeer from uid 0, pid "));
+	TEXT(why, strstr(last_line, ": ") + 2);
+}
+
+TEST(a_refused_token_is_logged_as_text_and_not_too_often)
+{
+	struct cbinder_parcel *foreign = cbinder_parcel_new();
+	struct cbinder_object *own;
+
+	OK(cbinder_open(NULL, &binder));
+	cbinder_set_log(binder, keep_line, NULL);
+	own = cbinder_object_new(binder, &peer_class, NULL);
+	expect_logged(own, cbinder_request_new("a\n\033b"), "its token is for \"a??b\"");
+	expect_logged(own, cbinder_parcel_new(), "it has no token for that interface");
+	cbinder_write_i64(foreign, -1);
+	cbinder_write_i32(foreign, 0x5245434f);
+	cbinder_write_string(foreign, PEER_INTERFACE);
+	expect_logged(own, foreign, "its token has the unknown header 0x5245434f");
+	for (int i = 0; i < 1000; i++)
+		cbinder_call(own, PEER_WHO, 0, foreign, NULL);
+	CHECK(lines >= 10 && lines < 25);
 }

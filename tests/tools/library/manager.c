@@ -89,6 +89,8 @@ TEST(another_user_cannot_take_a_live_name)
 	start_peer(1, 1000);
 	own = connect_as(1001);
 	SAME(-EPERM, cbinder_service_add(binder, own_name(), own));
+	TEXT("The service manager refused: another user's service has that name",
+	     cbinder_strerror(-EPERM));
 	CHECK(find_peer() != own);
 }
 
@@ -132,7 +134,7 @@ TEST(get_waits_for_a_service_and_check_does_not)
 	pthread_t thread;
 
 	SAME(-ENOENT, cbinder_service_check(binder, own_name(), &found));
-	SAME(-ENOENT, cbinder_service_get(binder, own_name(), 20, &found));
+	SAME(-ENOENT, cbinder_service_get(binder, own_name(), 3000, &found));
 	OK(pthread_create(&thread, NULL, add_later, own));
 	OK(cbinder_service_get(binder, own_name(), -1, &found));
 	CHECK(found == own);

@@ -4,55 +4,8 @@
 #include <signal.h>
 #include <stdatomic.h>
 
-#include "peer.h"
-
-static pid_t manager;
-
-static bool has_manager(struct cbinder *connection)
-{
-	struct cbinder_object *found;
-	int error = cbinder_service_check(connection, "manager", &found);
-
-	cbinder_put(found);
-	return !error;
-}
-
-/* A manager fails to start until the driver has let go of the last one. */
-static void start_manager(const char *android)
-{
-	struct cbinder *connection;
-
-	OK(setenv("BINDER_DEVICE", "/dev/hwbinder", true));
-	OK(cbinder_open(NULL, &connection));
-	for (manager = 0; !manager || !has_manager(connection); usleep(10000)) {
-		if (manager && !waitpid(manager, NULL, WNOHANG))
-			continue;
-		manager = fork();
-		if (!manager)
-			_exit(execlp("binder-servicemanager", "manager", "-a", android, NULL));
-	}
-	cbinder_close(connection);
-}
-
-static void restart_manager(const char *android)
-{
-	kill_peer(manager);
-	start_manager(android);
-}
-
-/* This process does not listen, so no cache answers. */
-static pid_t await_server(const char *name)
-{
-	struct cbinder_object *service;
-	pid_t server;
-
-	if (!binder)
-		OK(cbinder_open(NULL, &binder));
-	OK(cbinder_service_get(binder, name, -1, &service));
-	OK(cbinder_pid(service, &server));
-	cbinder_put(service);
-	return server;
-}
+#include "own_manager.h"
+#include "shortage.h"
 
 TEST(a_service_comes_back_after_each_restart_of_the_manager)
 {
@@ -67,15 +20,6 @@ TEST(a_service_comes_back_after_each_restart_of_the_manager)
 	SAME(server, await_server(own_name()));
 	restart_manager("15");
 	SAME(server, await_server(own_name()));
-}
-
-/* Adds an object that only the library and the manager hold. */
-static void add_and_let_go(struct cbinder *connection, const char *name)
-{
-	struct cbinder_object *object = cbinder_object_new(connection, &peer_class, NULL);
-
-	OK(cbinder_service_add(connection, name, object));
-	cbinder_put(object);
 }
 
 static struct cbinder *new_server(void)
@@ -202,7 +146,7 @@ TEST(an_event_loop_releases_a_service_that_stays_away_on_its_own_thread)
 
 TEST(a_client_follows_a_change_of_the_managers_version)
 {
-	static const char *const androids[] = { "16", "14", "15", "16", "15", "12", "11" };
+	static const char *const androids[] = { "16", "14", "15-bare", "16", "15", "12", "11" };
 	char **names;
 
 	start_manager("13");
@@ -212,5 +156,100 @@ TEST(a_client_follows_a_change_of_the_managers_version)
 		OK(cbinder_service_list(binder, &names));
 		TEXT("manager", names[0]);
 		SAME(manager, await_server("manager"));
+	}
+}
+
+static void stop_manager(void)
+{
+	OK(kill(manager, SIGSTOP));
+	SAME(manager, waitpid(manager, NULL, WUNTRACED));
+}
+
+TEST(a_time_limit_holds_while_the_manager_is_stopped)
+{
+	struct cbinder_object *found;
+	char **names;
+
+	start_manager("14");
+	stop_manager();
+	OK(cbinder_open(NULL, &binder));
+	SAME(-ETIMEDOUT, cbinder_service_get(binder, "absent", SHORT_MS, &found));
+	TEXT("The service manager does not answer", cbinder_strerror(-ETIMEDOUT));
+	SAME(-ETIMEDOUT, cbinder_service_get(binder, "absent", 0, &found));
+	cbinder_set_timeout(binder, SHORT_MS);
+	SAME(-ETIMEDOUT, cbinder_service_check(binder, "absent", &found));
+	SAME(-ETIMEDOUT, cbinder_service_list(binder, &names));
+	SAME(-ETIMEDOUT, cbinder_service_add(binder, own_name(),
+					     cbinder_object_new(binder, &peer_class, NULL)));
+	OK(kill(manager, SIGCONT));
+	SAME(0, cbinder_service_get(binder, "manager", LONG_MS, &found));
+}
+
+static void allow_threads_again(int number)
+{
+	allow_threads(true);
+}
+
+static void come_back_after_a_lack_of_threads(bool in_loop)
+{
+	pid_t server;
+
+	start_manager("14");
+	server = fork();
+	if (!server) {
+		OK(setuid(3001));
+		OK(cbinder_open(NULL, &binder));
+		signal(SIGUSR1, allow_threads_again);
+		allow_threads(false);
+		add_and_let_go(binder, own_name());
+		if (!in_loop)
+			_exit(cbinder_serve(binder, 1));
+		for (int fd = cbinder_poll_fd(binder);; cbinder_dispatch(binder))
+			poll(&(struct pollfd) { fd, POLLIN }, 1, -1);
+	}
+	SAME(server, await_server(own_name()));
+	restart_manager("14");
+	SAME(-ENOENT, cbinder_service_get(binder, own_name(), 2000,
+					  &(struct cbinder_object *) { NULL }));
+	OK(kill(server, SIGUSR1));
+	SAME(server, await_server(own_name()));
+}
+
+TEST(a_pools_service_comes_back_once_threads_can_be_had_again)
+{
+	come_back_after_a_lack_of_threads(false);
+}
+
+TEST(a_loops_service_comes_back_once_threads_can_be_had_again)
+{
+	come_back_after_a_lack_of_threads(true);
+}
+
+static int arm_failure(void *data, const struct cbinder_call *call)
+{
+	struct cbinder_object *none;
+	int32_t after;
+
+	cbinder_read_object(call->request, &none);
+	cbinder_read_i32(call->request, &after);
+	fail_allocations(after, 1);
+	return 0;
+}
+
+/* A comeback makes some twenty allocations. */
+TEST(a_service_comes_back_whichever_allocation_fails)
+{
+	static const struct cbinder_class kind = { PEER_INTERFACE, arm_failure };
+	struct cbinder_object *service;
+
+	start_manager("14");
+	start_server(own_name(), &kind, 1, 0, NULL);
+	service = find_peer();
+	for (int after = 0; after < 25; after++) {
+		/* The last failure may not have been reached yet, and can strike this call. */
+		while (call_peer(service, PEER_FAIL, NULL, after, NULL))
+			;
+		restart_manager("14");
+		OK(cbinder_service_get(binder, own_name(), -1, &service));
 	}
 }

@@ -1,11 +1,18 @@
 // SPDX-License-Identifier: MIT
+#include <dirent.h>
+#include <poll.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <sys/mman.h>
 
 #include "peer.h"
 
 struct cbinder *binder;
 sem_t released;
+struct board *board;
+int peer_timeout_ms;
+
+static atomic_int last_thread;
 
 static int echo(const struct cbinder_call *call)
 {
@@ -83,8 +90,49 @@ static int use_number(const struct cbinder_call *call)
 	return 0;
 }
 
+static void note_release(void *data)
+{
+	sem_post(&board->released);
+}
+
+static int hang(const struct cbinder_call *call)
+{
+	static const struct cbinder_class kind = { .release = note_release };
+	struct cbinder_object *object;
+
+	cbinder_read_object(call->request, &object);
+	sem_post(&board->arrived);
+	OK(sem_wait(&board->gate));
+	object = cbinder_object_new(binder, &kind, NULL);
+	cbinder_write_object(call->reply, object);
+	cbinder_put(object);
+	if (!board->late_pipe[1])
+		return 0;
+	cbinder_write_fd(call->reply, board->late_pipe[1]);
+	return close(board->late_pipe[1]);
+}
+
+static int call_onward(const struct cbinder_call *call)
+{
+	struct cbinder_object *object;
+	int32_t timeout_ms;
+	int error;
+
+	cbinder_read_object(call->request, &object);
+	cbinder_read_i32(call->request, &timeout_ms);
+	last_thread = 0;
+	if (call->code == PEER_RELAY)
+		error = call_peer_timed(object, PEER_HANG, NULL, 0, timeout_ms);
+	else
+		error = call_peer_timed(object, PEER_BOUNCE, call->object, 1, timeout_ms);
+	cbinder_put(object);
+	cbinder_write_i32(call->reply, error);
+	return cbinder_write_bool(call->reply, last_thread == gettid());
+}
+
 static int transact(void *data, const struct cbinder_call *call)
 {
+	last_thread = gettid();
 	switch (call->code) {
 	case PEER_ECHO:
 		return echo(call);
@@ -106,6 +154,11 @@ static int transact(void *data, const struct cbinder_call *call)
 		return use_number(call);
 	case PEER_DIE:
 		_exit(0);
+	case PEER_HANG:
+		return hang(call);
+	case PEER_RELAY:
+	case PEER_PASS:
+		return call_onward(call);
 	default:
 		return -EBADMSG;
 	}
@@ -135,21 +188,38 @@ const char *own_name(void)
 	return name;
 }
 
-pid_t start_peer(unsigned int threads, uid_t uid)
+static void share_board(void)
+{
+	if (board)
+		return;
+	board = mmap(NULL, sizeof(*board), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1,
+		     0);
+	CHECK(board != MAP_FAILED);
+	sem_init(&board->arrived, true, 0);
+	sem_init(&board->gate, true, 0);
+	sem_init(&board->released, true, 0);
+}
+
+pid_t start_server(const char *name, const struct cbinder_class *kind, unsigned int threads,
+		   uid_t uid, void (*prepare)(void))
 {
 	struct cbinder_object *service;
 	int ready[2];
 	pid_t peer;
 
+	share_board();
 	OK(pipe(ready));
 	peer = fork();
 	CHECK(peer >= 0);
 	if (!peer) {
 		OK(setuid(uid));
 		OK(cbinder_open(NULL, &binder));
-		service = cbinder_object_new(binder, &peer_class, NULL);
+		cbinder_set_timeout(binder, peer_timeout_ms);
+		service = cbinder_object_new(binder, kind, NULL);
 		OK(cbinder_object_set_dump(service, dump));
-		OK(cbinder_service_add(binder, own_name(), service));
+		OK(cbinder_service_add(binder, name, service));
+		if (prepare)
+			prepare();
 		SAME(1, write(ready[1], "", 1));
 		_exit(cbinder_serve(binder, threads));
 	}
@@ -159,31 +229,85 @@ pid_t start_peer(unsigned int threads, uid_t uid)
 	return peer;
 }
 
+pid_t start_peer(unsigned int threads, uid_t uid)
+{
+	return start_server(own_name(), &peer_class, threads, uid, NULL);
+}
+
 void kill_peer(pid_t peer)
 {
 	OK(kill(peer, SIGKILL));
 	SAME(peer, waitpid(peer, NULL, 0));
 }
 
-struct cbinder_object *find_peer(void)
+struct cbinder_object *find_service(const char *name)
 {
-	struct cbinder_object *peer;
+	struct cbinder_object *service;
 
 	if (!binder)
 		OK(cbinder_open(NULL, &binder));
-	OK(cbinder_service_check(binder, own_name(), &peer));
-	return peer;
+	OK(cbinder_service_check(binder, name, &service));
+	return service;
+}
+
+struct cbinder_object *find_peer(void)
+{
+	return find_service(own_name());
+}
+
+int count_entries(const char *directory, pid_t pid)
+{
+	char path[64];
+	int count = 0;
+	DIR *entries;
+
+	snprintf(path, sizeof(path), "/proc/%d/%s", pid, directory);
+	entries = opendir(path);
+	CHECK(entries);
+	while (readdir(entries))
+		count++;
+	closedir(entries);
+	return count - 2;
+}
+
+void loop_until(sem_t *semaphore)
+{
+	static struct pollfd events = { .events = POLLIN };
+
+	if (!events.fd)
+		events.fd = cbinder_poll_fd(binder);
+	CHECK(events.fd > 0);
+	while (semaphore && sem_trywait(semaphore)) {
+		SAME(1, poll(&events, 1, -1));
+		CHECK(cbinder_dispatch(binder) >= 0);
+	}
+}
+
+struct cbinder_parcel *peer_request(struct cbinder_object *object, int32_t number)
+{
+	struct cbinder_parcel *request = cbinder_request_new(PEER_INTERFACE);
+
+	cbinder_write_object(request, object);
+	cbinder_write_i32(request, number);
+	return request;
+}
+
+int call_peer_timed(struct cbinder_object *peer, enum peer_code code, struct cbinder_object *object,
+		    int32_t number, int timeout_ms)
+{
+	struct cbinder_parcel *request = peer_request(object, number);
+	int error = cbinder_call_timed(peer, code, 0, request, NULL, timeout_ms);
+
+	cbinder_parcel_free(request);
+	return error;
 }
 
 int call_peer(struct cbinder_object *peer, enum peer_code code, struct cbinder_object *object,
 	      int32_t number, struct cbinder_parcel **reply)
 {
-	struct cbinder_parcel *request = cbinder_request_new(PEER_INTERFACE);
-	int error;
+	struct cbinder_parcel *request = peer_request(object, number);
+	int error = cbinder_call(peer, code, 0, request, reply);
 
-	cbinder_write_object(request, object);
-	cbinder_write_i32(request, number);
-	error = cbinder_call(peer, code, 0, request, reply);
 	cbinder_parcel_free(request);
 	return error;
 }

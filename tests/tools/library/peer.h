@@ -17,6 +17,10 @@
 
 #define PEER_INTERFACE	"test.IPeer"
 
+/* Timeouts for a call that is never answered, and for one that must not meet its own. */
+#define SHORT_MS	200
+#define LONG_MS		100000
+
 enum peer_code {
 	PEER_ECHO = 1,	/* bytes -> bytes */
 	PEER_WHO,	/* -> the caller's pid and uid, and the serving thread's id */
@@ -29,7 +33,23 @@ enum peer_code {
 	PEER_COUNT,	/* i32: counts it if it is the next in order -> the count */
 	PEER_MEET,	/* i32: returns once that many calls are here together */
 	PEER_DIE,	/* ends the process in mid-call */
+	PEER_HANG,	/* object: keeps it, and waits for the gate -> a new object, and an fd */
+	PEER_RELAY,	/* object, timeout: has it hang -> how that call ended */
+	PEER_PASS,	/* object, timeout: has it call back -> the same, and if to this thread */
 };
+
+/* What a test shares with its peers. */
+struct board {
+	sem_t arrived;		/* PEER_HANG has begun */
+	sem_t gate;		/* and may end */
+	sem_t released;		/* the object in its reply has gone */
+	int late_pipe[2];	/* the fd in its reply is the writing end, which it then closes */
+};
+
+extern struct board *board;
+
+/* The default timeout of the peers that are started from now on. */
+extern int peer_timeout_ms;
 
 extern const struct cbinder_class peer_class;
 
@@ -44,6 +64,19 @@ const char *own_name(void);
 pid_t start_peer(unsigned int threads, uid_t uid);
 void kill_peer(pid_t peer);
 
+/* The same for another name and class. @prepare may be NULL, and runs just before it serves. */
+pid_t start_server(const char *name, const struct cbinder_class *kind, unsigned int threads,
+		   uid_t uid, void (*prepare)(void));
+
+/* Opens @binder if need be, and looks @name up. */
+struct cbinder_object *find_service(const char *name);
+
+/* How many "fd" or "task" entries a process has. */
+int count_entries(const char *directory, pid_t pid);
+
+/* Runs an event loop on @binder until it can take one from @semaphore. NULL only makes it. */
+void loop_until(sem_t *semaphore);
+
 /* Opens @binder if need be, and looks own_name() up. */
 struct cbinder_object *find_peer(void);
 
@@ -52,6 +85,10 @@ int call_peer(struct cbinder_object *peer, enum peer_code code, struct cbinder_o
 	      int32_t number, struct cbinder_parcel **reply);
 int32_t ask_peer(struct cbinder_object *peer, enum peer_code code, struct cbinder_object *object,
 		 int32_t number);
+
+struct cbinder_parcel *peer_request(struct cbinder_object *object, int32_t number);
+int call_peer_timed(struct cbinder_object *peer, enum peer_code code, struct cbinder_object *object,
+		    int32_t number, int timeout_ms);
 
 /* A death recipient whose data is a semaphore. */
 void post(void *semaphore, struct cbinder_object *object);

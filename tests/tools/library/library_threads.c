@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: MIT
+/* The signal mask and the priority that a method runs with. */
+#include <pthread.h>
+#include <sched.h>
+#include <sys/resource.h>
+
+#include "peer.h"
+
+#define TELL_MASK	1
+#define CRASH		2
+#define TELL_PRIORITY	3
+
+static int method(void *data, const struct cbinder_call *call)
+{
+	struct sched_param parameter;
+	sigset_t mask;
+
+	if (call->code == CRASH)
+		__builtin_trap();
+	if (call->code == TELL_MASK) {
+		OK(pthread_sigmask(SIG_BLOCK, NULL, &mask));
+		return cbinder_write_i32(call->reply, sigismember(&mask, SIGTERM) << 1 |
+						      sigismember(&mask, SIGUSR1));
+	}
+	OK(sched_getparam(0, &parameter));
+	cbinder_write_i32(call->reply, sched_getscheduler(0) & ~SCHED_RESET_ON_FORK);
+	cbinder_write_i32(call->reply, parameter.sched_priority);
+	return cbinder_write_i32(call->reply, getpriority(PRIO_PROCESS, 0));
+}
+
+static void block(int number)
+{
+	sigset_t set;
+
+	sigemptyset(&set);
+	sigaddset(&set, number);
+	OK(pthread_sigmask(SIG_BLOCK, &set, NULL));
+}
+
+static void exit_with_42(int number)
+{
+	_exit(42);
+}
+
+/* Only threads of the library's are left to serve. */
+static pid_t start_pool(void)
+{
+	static const struct cbinder_class kind = { PEER_INTERFACE, method };
+	pid_t server = fork();
+
+	if (!server) {
+		block(SIGUSR1);
+		signal(SIGILL, exit_with_42);
+		signal(SIGTRAP, exit_with_42);
+		OK(cbinder_open(NULL, &binder));
+		OK(cbinder_start(binder, 4));
+		OK(cbinder_service_add(binder, own_name(),
+				       cbinder_object_new(binder, &kind, NULL)));
+		pause();
+	}
+	OK(cbinder_open(NULL, &binder));
+	OK(cbinder_service_get(binder, own_name(), -1, &(struct cbinder_object *) { NULL }));
+	return server;
+}
+
+TEST(a_method_runs_with_the_programs_signal_mask)
+{
+	start_pool();
+	for (int i = 0; i < 5; i++)
+		SAME(1, ask_peer(find_peer(), TELL_MASK, NULL, 0));
+}
+
+TEST(a_method_that_crashes_runs_the_programs_handler)
+{
+	pid_t server = start_pool();
+	int status;
+
+	SAME(-EPIPE, call_peer(find_peer(), CRASH, NULL, 0, NULL));
+	SAME(server, waitpid(server, &status, 0));
+	SAME(42, WEXITSTATUS(status));
+}
+
+TEST(an_idle_pool_takes_no_signal_that_the_program_blocks_later)
+{
+	sigset_t pending;
+
+	OK(cbinder_open(NULL, &binder));
+	OK(cbinder_start(binder, 1));
+	block(SIGTERM);
+	OK(kill(getpid(), SIGTERM));
+	cbinder_close(binder);
+	OK(sigpending(&pending));
+	CHECK(sigismember(&pending, SIGTERM));
+}
+
+static void expect_priority(unsigned int flags, int policy, int priority, int nice)
+{
+	const struct cbinder_class kind = { PEER_INTERFACE, method, .flags = flags };
+	struct cbinder_parcel *reply;
+	int32_t got[3];
+
+	start_server(own_name(), &kind, 1, 0, NULL);
+	OK(call_peer(find_peer(), TELL_PRIORITY, NULL, 0, &reply));
+	OK(cbinder_read_raw(reply, got, sizeof(got)));
+	SAME(policy, got[0]);
+	SAME(priority, got[1]);
+	SAME(nice, got[2]);
+}
+
+static bool driver_is_ours(void)
+{
+	return !strcmp(getenv("DRIVER") ?: "", "ours");
+}
+
+TEST(a_class_can_name_a_minimum_priority)
+{
+	bool ours = driver_is_ours();
+
+	expect_priority(0, SCHED_OTHER, 0, 0);
+	expect_priority(CBINDER_MIN_NICE(-7), SCHED_OTHER, 0, ours ? -7 : 0);
+	expect_priority(CBINDER_MIN_NICE(-7) | CBINDER_INHERIT_RT, SCHED_OTHER, 0, ours ? -7 : 0);
+	expect_priority(CBINDER_MIN_FIFO(30), ours ? SCHED_FIFO : SCHED_OTHER, ours ? 30 : 0, 0);
+	expect_priority(CBINDER_MIN_RR(99), ours ? SCHED_RR : SCHED_OTHER, ours ? 99 : 0, 0);
+	OK(setpriority(PRIO_PROCESS, 0, 10));
+	expect_priority(CBINDER_MIN_NICE(4), SCHED_OTHER, 0, 4);
+}
+
+TEST(only_a_class_that_asks_inherits_real_time)
+{
+	bool ours = driver_is_ours();
+
+	OK(sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &(struct sched_param) { 20 }));
+	expect_priority(0, SCHED_OTHER, 0, 0);
+	expect_priority(CBINDER_INHERIT_RT, ours ? SCHED_FIFO : SCHED_OTHER, ours ? 20 : 0, 0);
+}
