@@ -6,6 +6,18 @@
 # shellcheck source=tests/check.sh
 . /check.sh
 
+# Passes TAP on. A program has no plan only if $CASE leaves it nothing to run.
+held_to_its_plan() {
+	awk -v narrowed="${CASE:-}" '
+		{ print; fflush() }
+		/^1\.\.[0-9]+$/ { planned = substr($0, 4) }
+		/^(not )?ok [0-9]/ { ran++ }
+		END {
+			if (ran + 0 != planned + 0 || (!ran && narrowed == ""))
+				printf "not ok - the program ran %d of %d cases\n", ran, planned
+		}'
+}
+
 # run ARCH PROGRAM...: passes on their results, each named after its program.
 run() {
 	local arch=$1 program
@@ -13,6 +25,7 @@ run() {
 	shift
 	for program; do
 		{ "/selftests/$arch/$program" 2>&1 || echo "not ok - the program failed"; } |
+			held_to_its_plan |
 			sed -E -e '/^(TAP|1\.\.|# +(RUN|OK|FAIL|SKIP|Starting|PASSED|FAILED|Totals))/d' \
 				-e "s/^((not )?ok) [-0-9]+ ([a-z]+\.)?/\1 - $arch $program: /"
 	done
@@ -44,7 +57,8 @@ eventually() {
 
 # Mainline leaks a node, with a count of -1, whose owner dies while a call to it is copied.
 is_empty() {
-	! grep -E '^proc|node [0-9]' /sys/kernel/debug/binder/state | grep -v ' ls -1 '
+	cat /sys/kernel/debug/binder/state >/tmp/state && grep -q '^binder state:' /tmp/state &&
+		! grep -E '^proc|node [0-9]' /tmp/state | grep -v ' ls -1 '
 }
 
 no_process_or_node_is_left() {

@@ -207,14 +207,15 @@ static void nobody_polls_under(struct schedule schedule)
 	struct device device;
 	__u64 before;
 
+	skip_unless(ours(), "mainline's driver does not poll");
 	caller_open(&device, MIB);
 	schedule.size = sizeof(schedule);
 	must(syscall(SYS_sched_setattr, service, &schedule, 0));
 	must(syscall(SYS_sched_setattr, 0, &schedule, 0));
-	before = ours() ? polls_won() + polls_lost() : 0;
+	before = polls_won() + polls_lost();
 	for (__u64 call = 0; call < 20 * rounds; call++)
 		call_and_check(&device, NONE, call);
-	expect(!ours() || polls_won() + polls_lost() == before, "a thread polled");
+	expect(polls_won() + polls_lost() == before, "a thread polled");
 }
 
 static void fifo_threads_never_poll(void)
