@@ -267,18 +267,24 @@ unpack_kernel_source() {
 		--exclude=drivers/gpu/drm/amd/include --exclude=Documentation/devicetree
 }
 
+# _fetch_source SUITE SERIES DIR
 _fetch_source() {
-	unpack bookworm "$1/deb" linux-source-6.12
-	unpack_kernel_source "$1/deb/usr/src/linux-source-6.12.tar.xz" "$1"
-	rm -rf "$1/deb"
+	unpack "$1" "$3/deb" "linux-source-$2"
+	unpack_kernel_source "$3/deb/usr/src/linux-source-$2.tar.xz" "$3"
+	rm -rf "$3/deb"
 }
 
 # debian_source: prints the directory that holds Debian's source of Linux 6.12.
 debian_source() {
-	cached linux-source _fetch_source
+	cached linux-source _fetch_source bookworm 6.12
 }
 
-# kernel_source: the same, or that of the kernel "own".
+# trixie_source SERIES: the same for a series that trixie or its backports have, such as 7.3.
+trixie_source() {
+	cached "linux-source-$1" _fetch_source trixie "$1"
+}
+
+# kernel_source: Debian's 6.12, or the source of the kernel "own".
 kernel_source() {
 	if is_own; then own_source; else debian_source; fi
 }
