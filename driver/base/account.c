@@ -52,7 +52,7 @@ int __init binder_account_init(void)
 /* In bytes. */
 static long half_allowance(void)
 {
-	return min_t(unsigned long, READ_ONCE(allowance_kb), LONG_MAX / SZ_1K) * SZ_512;
+	return min_t(unsigned long, READ_ONCE(allowance_kb), LONG_MAX / SZ_2K) * SZ_512;
 }
 
 static struct binder_account *get_account(struct binder_account *tenant, const void *place,
