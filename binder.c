@@ -179,6 +179,8 @@ static int binder_open(struct inode *inode, struct file *file)
 	if (!current->mm)
 		return -EINVAL;
 	context = binderfs_context(inode) ?: binder_devices_context(file);
+	if (!context)
+		return -ENXIO;
 	proc = binder_proc_new(context, file->f_cred);
 	if (!proc)
 		return binder_refuse(context, BINDER_OP_OPEN, 0, BINDER_NO_MEMORY);

@@ -96,6 +96,7 @@ struct binder_context {
 	refcount_t users;
 	u32 id;
 	dev_t dev;
+	dev_t alias;			/* a static device's second number, or 0 */
 	const struct super_block *sb;	/* its binderfs, if any; only ever compared */
 
 	spinlock_t lock;		/* the rest */

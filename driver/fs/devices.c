@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The devices= parameter, and the devices in /dev that it names. */
+/*
+ * The devices= parameter, and the static devices in /dev that it names.
+ *
+ * Those are misc devices. So that one rule of a device cgroup can cover all that binderfs
+ * holds, each has a second number, its alias: the first minors of binder's own major.
+ */
 #include <linux/ctype.h>
 #include <linux/debugfs.h>
 #include <linux/miscdevice.h>
@@ -34,6 +39,7 @@ struct device_slot {
 static char *names;
 static struct device_slot *slots;
 static unsigned int nr_slots, nr_registered;
+static unsigned int major;
 
 /* Returns the S_IFMT bits of a file, without following a link, or 0 if there is none. */
 static umode_t type_of_path(const char *directory, const char *name)
@@ -195,10 +201,16 @@ const char *binder_devices_twin(unsigned int index)
 	return twin;
 }
 
-/* Returns 0 if there is no such static device. */
-dev_t binder_devices_number(unsigned int index)
+/* How many static devices there are, and so the first minor that is no alias. */
+unsigned int binder_devices_count(void)
 {
-	return index < nr_registered ? MKDEV(MISC_MAJOR, slots[index].misc.minor) : 0;
+	return nr_registered;
+}
+
+/* A number with binder's own major. */
+dev_t binder_devices_number(unsigned int minor)
+{
+	return MKDEV(major, minor);
 }
 
 static int register_device(struct device_slot *slot, const struct file_operations *fops)
@@ -221,8 +233,10 @@ static int register_device(struct device_slot *slot, const struct file_operation
 	if (err)
 		goto free_nodename;
 	slot->context = binder_context_add(slot->name, NULL, MKDEV(MISC_MAJOR, slot->misc.minor));
-	if (slot->context)
+	if (slot->context) {
+		slot->context->alias = binder_devices_number(slot - slots);
 		return 0;
+	}
 
 	err = -ENOMEM;
 	misc_deregister(&slot->misc);
@@ -240,11 +254,16 @@ void binder_devices_unregister(void)
 		kfree(slot->misc.nodename);
 		binder_context_remove(slot->context);
 	}
+	__unregister_chrdev(major, 0, BINDER_NR_MINORS, "binder");
 }
 
 int __init binder_devices_register(const struct file_operations *fops)
 {
-	int err;
+	int err = __register_chrdev(0, 0, BINDER_NR_MINORS, "binder", fops);
+
+	if (err < 0)
+		return err;
+	major = err;
 
 	for (; static_devices && nr_registered < nr_slots; nr_registered++) {
 		const char *name = slots[nr_registered].name;
@@ -260,8 +279,12 @@ int __init binder_devices_register(const struct file_operations *fops)
 	return 0;
 }
 
-/* For a file that the misc driver is opening. */
+/* For a file that is being opened. NULL for a copy of a node that is only binderfs's. */
 struct binder_context *binder_devices_context(const struct file *file)
 {
-	return container_of(file->private_data, struct device_slot, misc)->context;
+	const struct inode *inode = file_inode(file);
+
+	if (imajor(inode) == MISC_MAJOR)
+		return container_of(file->private_data, struct device_slot, misc)->context;
+	return iminor(inode) < nr_registered ? slots[iminor(inode)].context : NULL;
 }

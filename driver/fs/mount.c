@@ -21,8 +21,6 @@
 #include "driver/report/report.h"
 #include "uapi/binderfs.h"
 
-#define NR_MINORS (MINORMASK + 1)
-
 struct mount_info {
 	u32 max_devices;	/* READ_ONCE() */
 	bool has_logs;
@@ -35,7 +33,6 @@ module_param(userns_mounts, bool, 0644);
 MODULE_PARM_DESC(userns_mounts, "Allow binderfs to be mounted in a user namespace (default: Y)");
 
 static const struct file_operations *device_fops;
-static dev_t first_dev;
 static DEFINE_IDA(minors);
 
 /* The context of a device of ours. NULL if @inode is on another filesystem. */
@@ -47,8 +44,8 @@ struct binder_context *binderfs_context(const struct inode *inode)
 /* Unprivileged mounts can use up only half of the minors. */
 static struct inode *new_chrdev_inode(struct super_block *sb, const struct file_operations *fops)
 {
-	u32 available = sb->s_user_ns == &init_user_ns ? NR_MINORS : NR_MINORS / 2;
-	int minor = ida_alloc_max(&minors, available - 1, BINDER_GFP);
+	u32 end = sb->s_user_ns == &init_user_ns ? BINDER_NR_MINORS : BINDER_NR_MINORS / 2;
+	int minor = ida_alloc_range(&minors, binder_devices_count(), end - 1, BINDER_GFP);
 	struct inode *inode;
 
 	if (minor < 0)
@@ -58,7 +55,7 @@ static struct inode *new_chrdev_inode(struct super_block *sb, const struct file_
 		ida_free(&minors, minor);
 		return ERR_PTR(-ENOMEM);
 	}
-	inode->i_rdev = first_dev + minor;
+	inode->i_rdev = binder_devices_number(minor);
 	inode->i_fop = fops;
 	return inode;
 }
@@ -70,7 +67,7 @@ static void binderfs_evict_inode(struct inode *inode)
 	clear_inode(inode);
 	if (S_ISDIR(inode->i_mode))
 		binderfs_evict_dir(inode);
-	if (!S_ISCHR(inode->i_mode) || imajor(inode) != MAJOR(first_dev))
+	if (!S_ISCHR(inode->i_mode) || iminor(inode) < binder_devices_count())
 		return;
 	ida_free(&minors, MINOR(inode->i_rdev));
 	if (inode->i_private) {
@@ -207,7 +204,7 @@ static int link_chrdev(struct inode *root, const char *name, struct inode *inode
 	return PTR_ERR_OR_ZERO(inode) ?: binderfs_link(root, name, inode);
 }
 
-/* The node is an ordinary one, which the misc driver opens. */
+/* The node is an ordinary one, opened by its number, so a copy of it works too. */
 static int link_static_device(struct inode *root, unsigned int index)
 {
 	struct inode *inode = binderfs_new_inode(root->i_sb, S_IFCHR | 0600);
@@ -308,7 +305,7 @@ static int binderfs_parse_param(struct fs_context *fc, struct fs_parameter *para
 
 	switch (option) {
 	case OPTION_MAX:
-		if (result.uint_32 > NR_MINORS)
+		if (result.uint_32 > BINDER_NR_MINORS)
 			return refuse_mount(fc, BINDER_BAD_OPTION);
 		info->max_devices = result.uint_32;
 		return 0;
@@ -317,7 +314,7 @@ static int binderfs_parse_param(struct fs_context *fc, struct fs_parameter *para
 		return 0;
 	case OPTION_STATIC:
 		/* The root of a user namespace would own nodes of the host's devices. */
-		if (fc->user_ns != &init_user_ns || !binder_devices_number(0))
+		if (fc->user_ns != &init_user_ns || !binder_devices_count())
 			return refuse_mount(fc, BINDER_BAD_OPTION);
 		info->has_static = true;
 		return 0;
@@ -374,7 +371,7 @@ static int binderfs_init_fs_context(struct fs_context *fc)
 	info = kzalloc(sizeof(*info), BINDER_GFP);
 	if (!info)
 		return refuse_mount(fc, BINDER_NO_MEMORY);
-	info->max_devices = NR_MINORS;
+	info->max_devices = BINDER_NR_MINORS;
 	fc->s_fs_info = info;
 	fc->ops = &fs_context_ops;
 	return 0;
@@ -399,21 +396,16 @@ static struct file_system_type binderfs_type = {
 
 int __init binderfs_init(const struct file_operations *fops)
 {
-	int err = alloc_chrdev_region(&first_dev, 0, NR_MINORS, "binder");
+	int err;
 
-	if (err)
-		return err;
 	device_fops = fops;
 	err = register_filesystem(&binderfs_type);
 	if (err == -EBUSY)
 		pr_err("not loading: another driver already provides the binder filesystem\n");
-	if (err)
-		unregister_chrdev_region(first_dev, NR_MINORS);
 	return err;
 }
 
 void binderfs_exit(void)
 {
 	unregister_filesystem(&binderfs_type);
-	unregister_chrdev_region(first_dev, NR_MINORS);
 }

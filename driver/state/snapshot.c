@@ -118,11 +118,14 @@ void binder_snapshot_head(struct seq_file *m)
 		seq_printf(m, "context id=%u", context->id);
 		put_text(m, "name", context->name);
 		spin_lock(&context->lock);
-		seq_printf(m, " dev=%u:%u binderfs=%d manager=%u manager_uid=%lld\n",
+		seq_printf(m, " dev=%u:%u binderfs=%d manager=%u manager_uid=%lld",
 			   MAJOR(context->dev), MINOR(context->dev), !!context->sb,
 			   context->manager ? context->manager->id : 0,
 			   uid_or_none(m, context->manager_uid));
 		spin_unlock(&context->lock);
+		if (context->alias)
+			seq_printf(m, " alias=%u:%u", MAJOR(context->alias), MINOR(context->alias));
+		seq_putc(m, '\n');
 		binder_context_put(context);
 	}
 }

@@ -287,6 +287,30 @@ TEST_F(fs, static_devices_work_beside_binderfs)
 	round_trip(client, 0, server);
 }
 
+TEST_F(fs, a_copy_of_a_node_opens_nothing)
+{
+	ASSERT_EQ(0, mknod("/mnt/copy", S_IFCHR | 0600, stat_of(FS "/binder").st_rdev));
+	EXPECT_EQ(ENXIO, ERROR_OF(open("/mnt/copy", O_RDWR)));
+}
+
+TEST_F(fs, a_static_mount_has_the_static_devices_under_the_major_of_every_mount)
+{
+	dev_t alias;
+
+	if (!ours())
+		SKIP(return, "mainline has no such option");
+	ASSERT_EQ(0, binderfs_mount(OTHER, "static"));
+	alias = stat_of(OTHER "/binder").st_rdev;
+	EXPECT_EQ(major(stat_of(FS "/binder").st_rdev), major(alias));
+	EXPECT_EQ(major(stat_of(OTHER "/binder-control").st_rdev), major(alias));
+	EXPECT_NE(stat_of(OTHER "/binder-control").st_rdev, alias);
+	ASSERT_EQ(0, mknod("/mnt/copy", S_IFCHR | 0600, alias));
+
+	server = make_manager(open_as(spawn(0), DEVICE), 0);
+	round_trip(open_as(spawn(0), OTHER "/binder"), 0, server);
+	round_trip(open_as(spawn(0), "/mnt/copy"), 0, server);
+}
+
 TEST_F(fs, an_open_device_keeps_its_mount_busy_and_outlives_a_lazy_unmount)
 {
 	start_on(FS "/binder");
