@@ -4,7 +4,13 @@ ifneq ($(filter 2.% 3.% 4.% $(addprefix 5.,0 1 2 3 4 5 6 7 8 9 10 11 12 13),$(VE
 $(error binder_linux needs Linux 5.15 or later, or RHEL 9; $(VERSION).$(PATCHLEVEL) lacks exports that it uses)
 endif
 
-obj-m := binder_linux.o
+# Outside a kernel tree, make variables stand in for Kconfig.
+ifdef KBUILD_EXTMOD
+CONFIG_BINDER_LINUX := m
+CONFIG_BINDER_LINUX_KUNIT_TEST := $(if $(filter y,$(BINDER_KUNIT)),m)
+endif
+
+obj-$(CONFIG_BINDER_LINUX) += binder_linux.o
 
 # The layers, from the top down. A file calls only those after it.
 binder_linux-y := binder.o
@@ -33,7 +39,10 @@ ccflags-$(BINDER_LSM) += -DBINDER_LSM
 CFLAGS_driver/base/trace.o := -I$(src)/driver/base
 
 # For the tests.
-binder_linux-$(BINDER_KUNIT) += tests/kunit/alloc.o tests/kunit/handles.o tests/kunit/object.o
+obj-$(CONFIG_BINDER_LINUX_KUNIT_TEST) += binder_linux_kunit.o
+binder_linux_kunit-y := $(addprefix tests/kunit/,module.o alloc.o handles.o object.o)
+binder_linux-$(if $(CONFIG_BINDER_LINUX_KUNIT_TEST),y) += tests/kunit/exports.o
+ccflags-$(if $(CONFIG_BINDER_LINUX_KUNIT_TEST),y) += -DBINDER_KUNIT
 KCOV_INSTRUMENT := $(BINDER_KCOV)
 GCOV_PROFILE := $(BINDER_GCOV)
 
@@ -45,6 +54,6 @@ quiet_cmd_probe = PROBE   $@
 $(obj)/binder_probed.h: $(src)/compat/probes.c $(objtree)/include/generated/autoconf.h FORCE
 	$(call if_changed,probe)
 
-$(addprefix $(obj)/,$(binder_linux-y)): $(obj)/binder_probed.h
+$(addprefix $(obj)/,$(binder_linux-y) $(binder_linux_kunit-y)): $(obj)/binder_probed.h
 targets += binder_probed.h
 clean-files += binder_probed.h

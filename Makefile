@@ -37,6 +37,7 @@ lint:
 clean:
 	rm -rf build .probes binder_probed.h Module.symvers modules.order
 	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd .*.d driver/*/*.o driver/*/.*.cmd driver/*/.*.d
+	rm -f tests/kunit/*.o tests/kunit/.*.cmd
 
 help:
 	@echo 'make [KDIR=DIR]  build binder_linux.ko'

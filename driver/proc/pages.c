@@ -230,3 +230,10 @@ void binder_pages_exit(void)
 {
 	shrinker_free(shrinker);
 }
+
+#ifdef BINDER_KUNIT
+struct shrinker *binder_pages_shrinker(void)
+{
+	return shrinker;
+}
+#endif

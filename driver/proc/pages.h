@@ -10,6 +10,7 @@ void binder_pages_exit(void);
 bool binder_pages_add(struct binder_proc *proc, unsigned int index);
 bool binder_pages_offer(struct binder_proc *proc, const struct binder_range *range);
 void binder_pages_drop(struct binder_proc *proc, u32 offset, u32 size);
+struct shrinker *binder_pages_shrinker(void);
 
 static inline struct page *binder_page_at(const struct binder_map *map, unsigned long index)
 {

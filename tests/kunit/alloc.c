@@ -1,18 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The allocator, bare. */
 #include <kunit/test.h>
-#include <linux/moduleparam.h>
-#include <linux/prandom.h>
 
 #include "binder_alloc.h"
+#include "tests/kunit/module.h"
 
 #define SIZE	4096
 #define UNIT	8
 #define SLOTS	64
 #define FLOODER	1
-
-static unsigned int kunit_seed = 1;
-module_param(kunit_seed, uint, 0);
 
 struct fixture {
 	struct binder_alloc alloc;
@@ -214,8 +210,7 @@ static void random_sequences_match_the_model(struct kunit *test)
 	struct rnd_state random;
 	unsigned int step;
 
-	kunit_info(test, "SEED=%u\n", kunit_seed);
-	prandom_seed_state(&random, kunit_seed);
+	binder_test_seed(test, &random);
 	for (step = 0; step < 20000; step++) {
 		u32 unit = prandom_u32_state(&random) % (SIZE / UNIT);
 
