@@ -40,7 +40,8 @@ CFLAGS_driver/base/trace.o := -I$(src)/driver/base
 
 # For the tests.
 obj-$(CONFIG_BINDER_LINUX_KUNIT_TEST) += binder_linux_kunit.o
-binder_linux_kunit-y := $(addprefix tests/kunit/,module.o alloc.o handles.o object.o)
+binder_linux_kunit-y := $(addprefix tests/kunit/,module.o rig.o parcel.o alloc.o handles.o)
+binder_linux_kunit-y += $(addprefix tests/kunit/,map.o pages.o data.o object.o blocks.o fds.o mixed.o)
 binder_linux-$(if $(CONFIG_BINDER_LINUX_KUNIT_TEST),y) += tests/kunit/exports.o
 ccflags-$(if $(CONFIG_BINDER_LINUX_KUNIT_TEST),y) += -DBINDER_KUNIT
 KCOV_INSTRUMENT := $(BINDER_KCOV)

@@ -1,20 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The allocator, bare. */
+/* The allocator, bare: ranges, the half for oneway calls, and their reserve. */
 #include <kunit/test.h>
+#include <linux/sizes.h>
 
 #include "binder_alloc.h"
 #include "tests/kunit/module.h"
 
 #define SIZE	4096
 #define UNIT	8
-#define SLOTS	64
+#define SLOTS	520
 #define FLOODER	1
+
+/* The rules. */
+#define HALF		(SIZE / 2)
+#define RESERVE		(SIZE / 8)
+#define LITTLE		(SIZE / 64)
+#define RESERVE_BUFFERS	512
+#define LITTLE_BUFFERS	64
+
+#define MODEL_SLOTS	64
+#define MODEL_SENDERS	16
+
+/* The model's record of a range. Its size is 0 in a slot that is free. */
+struct entry {
+	u32 offset;
+	u32 size;
+	pid_t sender;		/* 0 unless it is a oneway call */
+	bool in_reserve;
+};
 
 struct fixture {
 	struct binder_alloc alloc;
 	struct binder_range ranges[SLOTS];
-	bool taken[SIZE / UNIT];	/* the model */
-	u32 oneway_used;
+
+	/* The model. */
+	struct entry entries[MODEL_SLOTS];
+	bool taken[SIZE / UNIT];
+	u32 changes;
 };
 
 static int init(struct kunit *test)
@@ -51,7 +73,6 @@ static void release(struct kunit *test, unsigned int slot)
 	struct fixture *f = test->priv;
 
 	binder_alloc_free(&f->alloc, &f->ranges[slot]);
-	f->ranges[slot].size = 0;
 }
 
 static void a_gap_is_split_from_its_start(struct kunit *test)
@@ -103,13 +124,13 @@ static void gaps_coalesce_in_every_free_order(struct kunit *test)
 
 static void oneway_calls_get_half(struct kunit *test)
 {
-	KUNIT_EXPECT_EQ(test, reserve(test, 0, SIZE / 2 + 8, true), BINDER_TOO_LARGE);
-	KUNIT_ASSERT_EQ(test, reserve(test, 0, SIZE / 2 - 8, true), BINDER_OK);
+	KUNIT_EXPECT_EQ(test, reserve(test, 0, HALF + 8, true), BINDER_TOO_LARGE);
+	KUNIT_ASSERT_EQ(test, reserve(test, 0, HALF - 8, true), BINDER_OK);
 	KUNIT_EXPECT_EQ(test, reserve(test, 1, 16, true), BINDER_NO_ONEWAY_SPACE);
 	KUNIT_ASSERT_EQ(test, reserve(test, 1, 8, true), BINDER_OK);
-	KUNIT_EXPECT_EQ(test, place(test, 2, SIZE / 2), SIZE / 2);
+	KUNIT_EXPECT_EQ(test, place(test, 2, HALF), HALF);
 	release(test, 0);
-	KUNIT_EXPECT_EQ(test, reserve(test, 0, SIZE / 2 - 8, true), BINDER_OK);
+	KUNIT_EXPECT_EQ(test, reserve(test, 0, HALF - 8, true), BINDER_OK);
 }
 
 static enum binder_reason post(struct kunit *test, unsigned int slot, u64 size, pid_t sender)
@@ -121,14 +142,13 @@ static enum binder_reason post(struct kunit *test, unsigned int slot, u64 size, 
 
 static void senders_who_hold_little_share_a_reserve(struct kunit *test)
 {
-	const u32 little = SIZE / 64;
 	unsigned int i;
 
-	KUNIT_ASSERT_EQ(test, post(test, 0, SIZE / 2, FLOODER), BINDER_OK);
+	KUNIT_ASSERT_EQ(test, post(test, 0, HALF, FLOODER), BINDER_OK);
 	KUNIT_EXPECT_EQ(test, post(test, 1, 8, FLOODER), BINDER_NO_ONEWAY_SPACE);
-	KUNIT_EXPECT_EQ(test, post(test, 1, little + 8, 100), BINDER_NO_ONEWAY_SPACE);
+	KUNIT_EXPECT_EQ(test, post(test, 1, LITTLE + 8, 100), BINDER_NO_ONEWAY_SPACE);
 	for (i = 1; i <= 8; i++) {
-		KUNIT_ASSERT_EQ(test, post(test, i, little - 8, 100 + i), BINDER_OK);
+		KUNIT_ASSERT_EQ(test, post(test, i, LITTLE - 8, 100 + i), BINDER_OK);
 		KUNIT_EXPECT_EQ(test, post(test, 10 + i, 16, 100 + i), BINDER_NO_ONEWAY_SPACE);
 		KUNIT_ASSERT_EQ(test, post(test, 10 + i, 8, 100 + i), BINDER_OK);
 	}
@@ -137,7 +157,7 @@ static void senders_who_hold_little_share_a_reserve(struct kunit *test)
 
 	/* What is in the reserve takes nothing from the half. */
 	release(test, 0);
-	KUNIT_EXPECT_EQ(test, post(test, 0, SIZE / 2, FLOODER), BINDER_OK);
+	KUNIT_EXPECT_EQ(test, post(test, 0, HALF, FLOODER), BINDER_OK);
 }
 
 static void exhaustion_names_what_is_lacking(struct kunit *test)
@@ -160,65 +180,186 @@ static void an_unmapped_buffer_has_no_room(struct kunit *test)
 	KUNIT_EXPECT_NULL(test, binder_alloc_find(&f->alloc, 0));
 }
 
-static enum binder_reason model_reserve(const struct fixture *f, u32 size, bool oneway, u32 *offset)
+static void a_search_finds_the_range_at_an_offset_or_the_next(struct kunit *test)
 {
-	u32 run = 0, i;
+	struct fixture *f = test->priv;
 
-	if (oneway && f->oneway_used + size > SIZE / 2)
+	place(test, 0, 16);
+	place(test, 1, 16);
+	place(test, 2, 16);
+	release(test, 1);
+	KUNIT_EXPECT_PTR_EQ(test, binder_alloc_find(&f->alloc, 15), &f->ranges[0]);
+	KUNIT_EXPECT_PTR_EQ(test, binder_alloc_find(&f->alloc, 16), &f->ranges[2]);
+	KUNIT_EXPECT_NULL(test, binder_alloc_find(&f->alloc, 48));
+	KUNIT_EXPECT_NULL(test, binder_alloc_find(&f->alloc, U32_MAX));
+	KUNIT_EXPECT_TRUE(test, binder_alloc_is_free(&f->alloc, 16, 16));
+	KUNIT_EXPECT_FALSE(test, binder_alloc_is_free(&f->alloc, 15, 16));
+	KUNIT_EXPECT_FALSE(test, binder_alloc_is_free(&f->alloc, 16, 17));
+}
+
+static void the_reserve_limits_buffers_as_well_as_bytes(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	const unsigned int last = SLOTS - 1;
+	unsigned int i;
+
+	binder_alloc_init(&f->alloc, SZ_1M);
+	KUNIT_ASSERT_EQ(test, post(test, last, SZ_512K, FLOODER), BINDER_OK);
+	for (i = 0; i < RESERVE_BUFFERS; i++) {
+		pid_t sender = 100 + i / LITTLE_BUFFERS;
+
+		KUNIT_ASSERT_EQ(test, post(test, i, 8, sender), BINDER_OK);
+		if ((i + 1) % LITTLE_BUFFERS == 0)
+			KUNIT_ASSERT_EQ(test, post(test, i + 1, 8, sender), BINDER_NO_ONEWAY_SPACE);
+	}
+	KUNIT_ASSERT_EQ(test, post(test, i, 8, 99), BINDER_NO_ONEWAY_SPACE);
+	release(test, 0);
+	KUNIT_EXPECT_EQ(test, post(test, i, 8, 99), BINDER_OK);
+}
+
+/* The bytes and buffers of the oneway calls from @sender, or of all calls if that is 0. */
+static u32 model_sum(const struct fixture *f, pid_t sender, u32 *buffers)
+{
+	const struct entry *entry;
+	u32 bytes = 0;
+
+	*buffers = 0;
+	for (entry = f->entries; entry < f->entries + MODEL_SLOTS; entry++) {
+		if (entry->size && (!sender || entry->sender == sender)) {
+			bytes += entry->size;
+			++*buffers;
+		}
+	}
+	return bytes;
+}
+
+static u32 model_oneway_bytes(const struct fixture *f, bool in_reserve)
+{
+	const struct entry *entry;
+	u32 bytes = 0;
+
+	for (entry = f->entries; entry < f->entries + MODEL_SLOTS; entry++) {
+		if (entry->sender && entry->in_reserve == in_reserve)
+			bytes += entry->size;
+	}
+	return bytes;
+}
+
+/* Completes @new. Its in_reserve says at first whether the half counts as full. */
+static enum binder_reason model_reserve(const struct fixture *f, struct entry *new)
+{
+	u32 run = 0, buffers, i;
+
+	if (new->sender && model_oneway_bytes(f, false) + new->size > HALF)
+		new->in_reserve = true;
+	if (new->in_reserve && (model_oneway_bytes(f, true) + new->size > RESERVE ||
+				model_sum(f, new->sender, &buffers) + new->size > LITTLE))
 		return BINDER_NO_ONEWAY_SPACE;
 	for (i = 0; i < SIZE / UNIT; i++) {
 		run = f->taken[i] ? 0 : run + UNIT;
-		if (run == size) {
-			*offset = (i + 1) * UNIT - size;
+		if (run == new->size) {
+			new->offset = (i + 1) * UNIT - run;
 			return BINDER_OK;
 		}
 	}
 	return BINDER_NO_SPACE;
 }
 
-static void model_mark(struct fixture *f, const struct binder_range *range, bool taken)
+static void model_mark(struct fixture *f, const struct entry *entry, bool taken)
 {
-	memset(&f->taken[range->offset / UNIT], taken, range->size / UNIT);
-	if (range->oneway)
-		f->oneway_used += taken ? range->size : -range->size;
+	memset(&f->taken[entry->offset / UNIT], taken, entry->size / UNIT);
+	f->changes++;
 }
 
-static void random_step(struct kunit *test, struct rnd_state *random)
+/* Half of the calls are small, so that the reserve is used. */
+static struct entry random_call(struct rnd_state *random)
 {
-	u32 dice = prandom_u32_state(random), size = ((dice >> 8) % 40 + 1) * UNIT, offset = 0;
+	struct entry call = {};
+
+	call.size = (random_below(random, random_below(random, 2) ? 8 : 60) + 1) * UNIT;
+	if (random_below(random, 4)) {
+		call.sender = random_below(random, MODEL_SENDERS) + 1;
+		call.in_reserve = !random_below(random, 4);
+	}
+	return call;
+}
+
+static enum binder_reason random_reserve(struct kunit *test, struct rnd_state *random, u32 slot)
+{
+	struct entry new = random_call(random);
 	struct fixture *f = test->priv;
-	unsigned int slot = dice % SLOTS;
-	bool oneway = dice >> 30;
 	enum binder_reason why;
 
-	if (f->ranges[slot].size) {
-		model_mark(f, &f->ranges[slot], false);
-		release(test, slot);
-		return;
-	}
-	why = model_reserve(f, size, oneway, &offset);
-	KUNIT_ASSERT_EQ(test, reserve(test, slot, size, oneway), why);
+	if (new.sender)
+		why = binder_alloc_reserve_oneway(&f->alloc, &f->ranges[slot], new.size, new.sender,
+						  new.in_reserve);
+	else
+		why = binder_alloc_reserve(&f->alloc, &f->ranges[slot], new.size);
+	KUNIT_ASSERT_EQ(test, why, model_reserve(f, &new));
 	if (why)
+		return why;
+	KUNIT_ASSERT_EQ(test, f->ranges[slot].offset, new.offset);
+	f->entries[slot] = new;
+	model_mark(f, &new, true);
+	return BINDER_OK;
+}
+
+static void compare_sums(struct kunit *test, pid_t sender)
+{
+	const struct fixture *f = test->priv;
+	const struct binder_alloc *alloc = &f->alloc;
+	u32 buffers, bytes = model_sum(f, 0, &buffers);
+
+	KUNIT_ASSERT_EQ(test, alloc->used, bytes);
+	KUNIT_ASSERT_EQ(test, alloc->count, buffers);
+	KUNIT_ASSERT_EQ(test, alloc->changes, f->changes);
+	KUNIT_ASSERT_EQ(test, alloc->oneway_used, model_oneway_bytes(f, false));
+	KUNIT_ASSERT_EQ(test, alloc->reserve_used, model_oneway_bytes(f, true));
+
+	bytes = model_sum(f, sender, &buffers);
+	KUNIT_ASSERT_FALSE(test, binder_alloc_holds_more(alloc, sender, bytes, buffers));
+	if (!buffers)
 		return;
-	KUNIT_ASSERT_EQ(test, f->ranges[slot].offset, offset);
-	model_mark(f, &f->ranges[slot], true);
+	KUNIT_ASSERT_TRUE(test, binder_alloc_holds_more(alloc, sender, bytes - 1, buffers));
+	KUNIT_ASSERT_TRUE(test, binder_alloc_holds_more(alloc, sender, bytes, buffers - 1));
+}
+
+static void compare_search(struct kunit *test, u32 unit, u32 units)
+{
+	const struct fixture *f = test->priv;
+	const struct binder_range *found = binder_alloc_find(&f->alloc, unit * UNIT);
+	const bool *taken = memchr(&f->taken[unit], true, SIZE / UNIT - unit);
+	u32 at = taken ? (taken - f->taken) * UNIT : SIZE;
+
+	KUNIT_ASSERT_EQ(test, !found, !taken);
+	if (found)
+		KUNIT_ASSERT_TRUE(test, found->offset <= at && at < found->offset + found->size);
+	KUNIT_ASSERT_EQ(test, binder_alloc_is_free(&f->alloc, unit * UNIT, units * UNIT),
+			!taken || at >= (unit + units) * UNIT);
 }
 
 static void random_sequences_match_the_model(struct kunit *test)
 {
+	DECLARE_BITMAP(outcomes, BINDER_NR_REASONS) = {};
 	struct fixture *f = test->priv;
 	struct rnd_state random;
-	unsigned int step;
+	u32 step, slot;
 
 	binder_test_seed(test, &random);
-	for (step = 0; step < 20000; step++) {
-		u32 unit = prandom_u32_state(&random) % (SIZE / UNIT);
-
-		random_step(test, &random);
-		KUNIT_ASSERT_EQ(test, f->alloc.oneway_used, f->oneway_used);
-		KUNIT_ASSERT_EQ(test, binder_alloc_is_free(&f->alloc, unit * UNIT, UNIT),
-				!f->taken[unit]);
+	for (step = 0; step < 10000; step++) {
+		slot = random_below(&random, MODEL_SLOTS);
+		if (!f->entries[slot].size) {
+			__set_bit(random_reserve(test, &random, slot), outcomes);
+		} else if (random_below(&random, 2)) {
+			release(test, slot);
+			model_mark(f, &f->entries[slot], false);
+			f->entries[slot].size = 0;
+		}
+		compare_sums(test, random_below(&random, MODEL_SENDERS) + 1);
+		compare_search(test, step % (SIZE / UNIT), random_below(&random, 8) + 1);
 	}
+	/* Room, no room, and no room for a oneway call. */
+	KUNIT_EXPECT_EQ(test, bitmap_weight(outcomes, BINDER_NR_REASONS), 3);
 }
 
 static struct kunit_case cases[] = {
@@ -228,6 +369,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(senders_who_hold_little_share_a_reserve),
 	KUNIT_CASE(exhaustion_names_what_is_lacking),
 	KUNIT_CASE(an_unmapped_buffer_has_no_room),
+	KUNIT_CASE(a_search_finds_the_range_at_an_offset_or_the_next),
+	KUNIT_CASE(the_reserve_limits_buffers_as_well_as_bytes),
 	KUNIT_CASE(random_sequences_match_the_model),
 	{}
 };

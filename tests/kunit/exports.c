@@ -5,7 +5,6 @@
 
 #include "binder_alloc.h"
 #include "driver/base/account.h"
-#include "driver/call/exit.h"
 #include "driver/call/fd.h"
 #include "driver/call/payload.h"
 #include "driver/call/transaction.h"
@@ -15,13 +14,11 @@
 #include "driver/object/ref.h"
 #include "driver/proc/map.h"
 #include "driver/proc/pages.h"
-#include "driver/proc/proc.h"
 #include "driver/proc/thread.h"
 
 #define FOR_TESTS EXPORT_SYMBOL_IF_KUNIT
 
 FOR_TESTS(binder_account_add);
-FOR_TESTS(binder_account_is_low);
 FOR_TESTS(binder_account_of_current);
 FOR_TESTS(binder_account_put);
 FOR_TESTS(binder_account_room);
@@ -32,10 +29,7 @@ FOR_TESTS(binder_alloc_init);
 FOR_TESTS(binder_alloc_is_free);
 FOR_TESTS(binder_alloc_reserve);
 FOR_TESTS(binder_alloc_reserve_oneway);
-FOR_TESTS(binder_context_add);
-FOR_TESTS(binder_context_remove);
 FOR_TESTS(binder_context_set_manager);
-FOR_TESTS(binder_exit_proc);
 FOR_TESTS(binder_fd_close_arrays);
 FOR_TESTS(binder_fd_install);
 FOR_TESTS(binder_fd_reserve);
@@ -46,21 +40,17 @@ FOR_TESTS(binder_handles_free);
 FOR_TESTS(binder_handles_move);
 FOR_TESTS(binder_handles_next);
 FOR_TESTS(binder_handles_remove);
-FOR_TESTS(binder_map_attach);
 FOR_TESTS(binder_map_copy_user);
 FOR_TESTS(binder_map_wipe);
 FOR_TESTS(binder_map_write);
 FOR_TESTS(binder_node_ack);
 FOR_TESTS(binder_node_export);
-FOR_TESTS(binder_node_find_from);
 FOR_TESTS(binder_node_news);
 FOR_TESTS(binder_node_told);
 FOR_TESTS(binder_node_unpin);
 FOR_TESTS(binder_pages_add);
 FOR_TESTS(binder_pages_shrinker);
 FOR_TESTS(binder_payload_copy);
-FOR_TESTS(binder_proc_new);
-FOR_TESTS(binder_proc_release);
 FOR_TESTS(binder_ref_get);
 FOR_TESTS(binder_ref_put);
 FOR_TESTS(binder_thread_new);
