@@ -3,12 +3,12 @@
 VERSION := 1.2.0
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-.PHONY: module tools demo demo-java shell test test-all soak bench coverage lint clean help
+.PHONY: module ashmem tools demo demo-java shell test test-all soak bench coverage lint clean help
 
-module:
+module ashmem:
 	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR)." \
 		"Install them (Debian: linux-headers-$$(uname -r)) or set KDIR." >&2; exit 1; }
-	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)$(if $(filter ashmem,$@),/ashmem)" modules
 
 tools:
 	$(MAKE) -C tools O="$(CURDIR)/build"
@@ -38,9 +38,12 @@ clean:
 	rm -rf build .probes binder_probed.h Module.symvers modules.order
 	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd .*.d driver/*/*.o driver/*/.*.cmd driver/*/.*.d
 	rm -f tests/kunit/*.o tests/kunit/.*.cmd
+	cd ashmem && rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd .*.d ashmem_probed.h Module.symvers \
+		modules.order
 
 help:
 	@echo 'make [KDIR=DIR]  build binder_linux.ko'
+	@echo 'make ashmem      build ashmem/ashmem_linux.ko; also install-ashmem and uninstall-ashmem'
 	@echo 'make tools       build the library and the programs, in build/'
 	@echo 'make demo        run the example in a guest; "make shell" gives a prompt there'
 	@echo 'make demo-java   follow a Java app from getSystemService to the driver, in a guest'

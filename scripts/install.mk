@@ -25,7 +25,7 @@ tools_options := -C tools O="$(CURDIR)/build" PREFIX="$(PREFIX)" LIBDIR="$(LIBDI
 	DESTDIR="$(destdir)"
 systemctl := ! test -d /run/systemd/system || systemctl
 
-.PHONY: install install-manual uninstall deb
+.PHONY: install install-manual uninstall install-ashmem uninstall-ashmem deb
 
 # With DESTDIR, files are copied and the running system is left alone.
 install:
@@ -59,6 +59,9 @@ uninstall:
 	rm -rf "$(docs)" "$(libexec)"
 	$(if $(DESTDIR),,ldconfig)
 	$(if $(DESTDIR),,$(systemctl) daemon-reload)
+
+install-ashmem uninstall-ashmem:
+	scripts/dkms ashmem $(@:-ashmem=) "$(DESTDIR)"
 
 deb:
 	@scripts/deb
