@@ -69,6 +69,14 @@ libbinder_takes_no_status_of_ours_for_a_death() {
 	samples survive ours
 }
 
+a_method_outlives_a_hung_service_that_libbinder_has_passed_on() {
+	manage binder-servicemanager
+	serving ours csamples serve ours
+	serving hung csamples serve hung
+	kill -STOP $!
+	samples pass ours
+}
+
 aidls_types_go_both_ways() {
 	manage "$1"
 	exchange_types
@@ -157,6 +165,7 @@ check a_libbinder_for_plain_linux_works_both_ways_over binder-servicemanager
 check a_libbinder_for_plain_linux_works_both_ways_over servicemanager host.so
 check our_objects_answer_the_special_codes_as_libbinders_do
 check libbinder_takes_no_status_of_ours_for_a_death
+check a_method_outlives_a_hung_service_that_libbinder_has_passed_on
 check the_library_writes_android_12s_stability
 check the_library_writes_the_vendors_header_and_stability
 check our_manager_serves_android_12

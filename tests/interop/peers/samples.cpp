@@ -5,6 +5,7 @@
 //   samples serve NAME
 //   samples call NAME		exits with 0 if all is as it should be
 //   samples survive NAME	the same, if no status makes libbinder take NAME for dead
+//   samples pass NAME		the same, if NAME answers after it has given up on the service "hung"
 //   samples special NAME	prints how NAME answers each special code
 
 #include <binder/IPCThreadState.h>
@@ -23,7 +24,7 @@ using std::vector;
 
 #define EXPECT(condition) expect(condition, #condition)
 
-enum { EXCHANGE = 1, CALL_BACK, FAIL };
+enum { EXCHANGE = 1, CALL_BACK, FAIL, ASK_HUNG };
 
 enum class Narrow : int8_t { ONE = 1, MINUS_TWO = -2 };
 enum class Middle : int32_t { ONE = 1, LARGE = 70000 };
@@ -196,6 +197,16 @@ static void survive(const sp<IBinder> &server)
 	}
 }
 
+static void pass_hung_service(const sp<IBinder> &server)
+{
+	Parcel request, reply;
+
+	request.writeInterfaceToken(interface);
+	request.writeStrongBinder(defaultServiceManager()->checkService(String16("hung")));
+	EXPECT(!server->transact(ASK_HUNG, request, &reply));
+	EXPECT(reply.readInt32() == -ETIMEDOUT);
+}
+
 struct Receiver : BnResultReceiver {
 	std::promise<int32_t> result;
 
@@ -246,6 +257,8 @@ int main(int argc, char **argv)
 	EXPECT(server != nullptr);
 	if (role == "survive")
 		survive(server);
+	else if (role == "pass")
+		pass_hung_service(server);
 	else if (role == "special")
 		ask_special_codes(server);
 	else

@@ -19,6 +19,7 @@ enum code {
 	EXCHANGE = 1,	/* samples -> samples */
 	CALL_BACK,	/* object, whether to call it as a HAL does -> the status of its EXCHANGE */
 	FAIL,		/* i32: fails with that */
+	ASK_HUNG,	/* object: calls it with a timeout -> how that call ended */
 };
 
 #define EXPECT(condition)	expect(condition, #condition)
@@ -181,6 +182,10 @@ static int transact(void *data, const struct cbinder_call *call)
 		return cbinder_write_i32(call->reply, exchange(callback));
 	case FAIL:
 		return cbinder_read_i32(call->request, &status) ?: status;
+	case ASK_HUNG:
+		cbinder_read_object(call->request, &callback);
+		status = cbinder_call_timed(callback, FAIL, 0, cbinder_parcel_new(), NULL, 200);
+		return cbinder_write_i32(call->reply, status);
 	default:
 		return -EBADMSG;
 	}
@@ -208,6 +213,8 @@ int main(int argc, char **argv)
 
 	EXPECT(argc == 3 && !cbinder_open(NULL, &binder));
 	if (!strcmp(argv[1], "serve")) {
+		/* A callback then runs only if it is known for the caller's own object. */
+		cbinder_set_timeout(binder, 100000);
 		server = cbinder_object_new(binder, &samples, NULL);
 		EXPECT(!cbinder_service_add(binder, argv[2], server));
 		return !!cbinder_serve(binder, 1);

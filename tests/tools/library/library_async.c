@@ -182,6 +182,47 @@ TEST(the_callee_calls_back_on_the_loops_thread)
 	loop_until(&released);
 }
 
+TEST(a_callback_reaches_the_callee_that_waits_for_it)
+{
+	static struct result result;
+
+	meet_peer(1);
+	loop_until(NULL);
+	for (int i = 0; i < 2; i++) {
+		begin(PEER_BOUNCE, cbinder_object_new(binder, &peer_class, NULL), 9, LONG_MS,
+		      &result);
+		loop_until(&result.done);
+		SAME(9, result.error ?: result.number);
+		cbinder_set_timeout(binder, LONG_MS);
+	}
+}
+
+static void add_another_object(void)
+{
+	OK(cbinder_service_add(binder, "another", cbinder_object_new(binder, &peer_class, NULL)));
+}
+
+static int ping_then_hang(void *another, const struct cbinder_call *call)
+{
+	OK(cbinder_ping(another));
+	SAME(-ETIMEDOUT, call_peer_timed(peer, PEER_HANG, NULL, 0, SHORT_MS));
+	return 0;
+}
+
+TEST(a_callback_reaches_any_object_of_the_callee_and_its_timeout_ends_the_pending_call)
+{
+	static const struct cbinder_class kind = { PEER_INTERFACE, ping_then_hang };
+	static struct result result;
+
+	start_server(own_name(), &peer_class, 1, 0, add_another_object);
+	peer = find_peer();
+	loop_until(NULL);
+	begin(PEER_BOUNCE, cbinder_object_new(binder, &kind, find_service("another")), 1,
+	      CBINDER_NO_TIMEOUT, &result);
+	loop_until(&result.done);
+	SAME(-ETIMEDOUT, result.error);
+}
+
 TEST(a_call_to_an_own_object_completes_only_in_the_loop)
 {
 	static struct result result;

@@ -162,6 +162,32 @@ TEST(a_call_back_into_a_method_with_a_timeout_runs_on_the_methods_thread)
 	CHECK(same_thread);
 }
 
+static int bounce_off(void *other, const struct cbinder_call *call)
+{
+	return cbinder_write_i32(call->reply, ask_peer(other, PEER_BOUNCE, new_object(), 9));
+}
+
+TEST(calls_nest_to_any_depth_in_one_that_another_thread_makes_for_a_method)
+{
+	static const struct cbinder_class kind = { PEER_INTERFACE, bounce_off };
+	struct cbinder_object *peer = new_peer(1), *other = second_peer();
+
+	cbinder_set_timeout(binder, LONG_MS);
+	SAME(10, ask_peer(peer, PEER_BOUNCE, cbinder_object_new(binder, &kind, other), 1));
+}
+
+TEST(a_timed_call_is_nested_for_a_callback_that_takes_no_fds_too)
+{
+	const struct cbinder_class kind = {
+		PEER_INTERFACE, peer_class.transact, .flags = CBINDER_NO_FDS,
+	};
+	struct cbinder_object *peer;
+
+	peer_timeout_ms = LONG_MS;
+	peer = new_peer(1);
+	SAME(1, ask_peer(peer, PEER_BOUNCE, cbinder_object_new(binder, &kind, NULL), 1));
+}
+
 static struct cbinder_object *callee;
 
 /* Returns once the callee has given this call up, and has served another. */

@@ -9,11 +9,11 @@
 
 #include "call/async.h"
 #include "call/call.h"
+#include "call/relay.h"
 #include "core/background.h"
 #include "core/error.h"
 #include "core/inbox.h"
 #include "core/thread.h"
-#include "object/invoke.h"
 #include "object/object.h"
 #include "object/proxy.h"
 
@@ -34,36 +34,6 @@ struct cb_pending {
 	size_t held_count;
 	struct cbinder_object *held[];
 };
-
-/* A call from the callee, on its way to the event loop's thread. */
-struct nested {
-	struct cb_task task;
-	struct cbinder_call *call;
-	int status;
-	sem_t done;
-};
-
-static void run_nested(struct cb_task *task)
-{
-	struct nested *nested = container_of(task, struct nested, task);
-
-	nested->status = cb_object_invoke(nested->call);
-	sem_post(&nested->done);
-}
-
-static int forward_nested(struct cb_forwarder *forwarder, struct cbinder_call *call)
-{
-	struct nested nested = { .task.run = run_nested, .call = call };
-	struct cbinder *binder = call->object->binder;
-
-	if (!binder->has_event_loop)
-		return cb_object_invoke(call);
-	sem_init(&nested.done, 0, 0);
-	cb_inbox_post(binder, &nested.task);
-	cb_await_post(&nested.done);
-	sem_destroy(&nested.done);
-	return nested.status;
-}
 
 /* The caller holds the lock. Returns NULL if no such call is listed. */
 static struct cb_pending *unlist(struct cbinder *binder, uint64_t id)
@@ -176,7 +146,7 @@ static struct cb_pending *new_pending(struct cbinder_object *object, uint32_t co
 	}
 
 	pending->task.run = make_call;
-	pending->forwarder.invoke = forward_nested;
+	pending->forwarder.invoke = cb_forward_to_loop;
 	pending->object = cbinder_get(object);
 	pending->held_count = count;
 	for (size_t i = 0; i < count; i++)

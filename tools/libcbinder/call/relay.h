@@ -10,4 +10,7 @@
  */
 int cb_transact_or_relay(struct cb_transaction *transaction, pid_t owner);
 
+/* A forwarder that has the event loop's thread run the method, if there is a loop. */
+int cb_forward_to_loop(struct cb_forwarder *forwarder, struct cbinder_call *call);
+
 #endif

@@ -36,11 +36,15 @@ bool cb_chain_is_empty(const struct cbinder *binder)
 	return !first_live(innermost, binder);
 }
 
-bool cb_chain_reaches(const struct cbinder *binder, uint32_t handle, pid_t owner)
+struct cb_link *cb_chain(void)
 {
-	struct cb_link *link;
+	return innermost;
+}
 
-	for (link = innermost; (link = first_live(link, binder)); link = link->outer) {
+bool cb_chain_reaches(struct cb_link *chain, const struct cbinder *binder, uint32_t handle,
+		      pid_t owner)
+{
+	for (struct cb_link *link = chain; (link = first_live(link, binder)); link = link->outer) {
 		if (link->incoming ? owner && link->caller == owner : link->handle == handle)
 			return true;
 	}

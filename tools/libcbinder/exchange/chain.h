@@ -22,7 +22,11 @@ void cb_chain_break(const struct cbinder *binder, int error);
 
 bool cb_chain_is_empty(const struct cbinder *binder);
 
-/* Whether the chain has a call to @handle, or one from the process @owner unless that is 0. */
-bool cb_chain_reaches(const struct cbinder *binder, uint32_t handle, pid_t owner);
+/* This thread's innermost link, or NULL. Another thread may follow it while this one waits. */
+struct cb_link *cb_chain(void);
+
+/* Whether @chain has a call to @handle, or one from the process @owner unless that is 0. */
+bool cb_chain_reaches(struct cb_link *chain, const struct cbinder *binder, uint32_t handle,
+		      pid_t owner);
 
 #endif

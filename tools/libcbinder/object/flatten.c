@@ -14,10 +14,11 @@
 #include "parcel/parcel.h"
 
 /*
- * The driver passes an object's flags on as they were written, and reads them only from
- * its owner. So they can tell the receiver of a handle which token the object expects.
+ * The driver passes an object's flags on as they were written, and ignores these. So they
+ * can tell the receiver which token the object expects, and that the sender is its owner.
  */
 #define HANDLE_OF_HOST_BUILD	0x80000000
+#define SENT_BY_OWNER		0x40000000
 
 void cb_object_flatten(const struct cbinder_object *object, struct flat_binder_object *flat)
 {
@@ -31,7 +32,7 @@ void cb_object_flatten(const struct cbinder_object *object, struct flat_binder_o
 	}
 	flat->hdr.type = BINDER_TYPE_BINDER;
 	flat->binder = (uintptr_t)object;
-	flat->flags = cb_class_wire_flags(object->kind);
+	flat->flags = cb_class_wire_flags(object->kind) | SENT_BY_OWNER;
 }
 
 int cbinder_write_object(struct cbinder_parcel *parcel, struct cbinder_object *object)
@@ -67,7 +68,16 @@ static int read_null_object(struct cbinder_parcel *parcel)
 	return cb_read_stability(parcel, &stability);
 }
 
-/* An owner sets flags in its object. Whoever only passes a handle on has no need to. */
+/*
+ * libbinder and libgbinder give their own objects both a priority and ACCEPTS_FDS. In a
+ * handle that they pass on, libbinder sets only the first, and libgbinder only the second.
+ */
+static bool is_from_owner(uint32_t flags)
+{
+	return flags & SENT_BY_OWNER ||
+	       (flags & FLAT_BINDER_FLAG_PRIORITY_MASK && flags & FLAT_BINDER_FLAG_ACCEPTS_FDS);
+}
+
 static struct cbinder_object *proxy_for(const struct cbinder_parcel *parcel,
 					const struct flat_binder_object *flat, int32_t stability)
 {
@@ -76,7 +86,7 @@ static struct cbinder_object *proxy_for(const struct cbinder_parcel *parcel,
 	struct cbinder_object *proxy = cb_proxy_get(parcel->binder, flat->handle, stability,
 						    host_build ? CB_HOST_BUILD : 0);
 
-	if (proxy && parcel->sender && flat->flags & ~HANDLE_OF_HOST_BUILD)
+	if (proxy && parcel->sender && is_from_owner(flat->flags))
 		proxy->owner = parcel->sender;
 	return proxy;
 }
