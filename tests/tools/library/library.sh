@@ -77,11 +77,11 @@ the_programs_of_the_manual_work() {
 	same 'Hello, world (uid 0)' "$(greet)"
 }
 
-# The second managers above are refused on purpose.
+# The second managers above are refused on purpose, and so are threads beyond the limit.
 the_library_gave_the_driver_no_bad_command() {
 	binderctl failures --json >/tmp/failures
 	sed 's/},{/\n/g' /tmp/failures | grep '"kind":"command"' >/tmp/refused || true
-	fails grep -v '"reason":"manager_exists"' /tmp/refused
+	fails grep -Ev '"reason":"(manager_exists|too_many_threads)"' /tmp/refused
 }
 
 chmod 666 /dev/binder /dev/vndbinder /dev/hwbinder

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* A passing shortage of threads, fds or memory leaves no lasting harm. */
+#include <fcntl.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <sys/resource.h>
 
 #include "peer.h"
@@ -138,4 +140,72 @@ TEST(a_pool_whose_thread_begins_without_memory_still_listens)
 	kill_peer(server);
 	OK(sem_wait(&died));
 	SAME(0, failures_left());
+}
+
+static sem_t entered, may_leave;
+static int entry_error;
+
+static void *enter_and_stay(void *unused)
+{
+	entry_error = cbinder_dispatch(binder);
+	sem_post(&entered);
+	OK(sem_wait(&may_leave));
+	return NULL;
+}
+
+static void use_up_the_drivers_threads(void)
+{
+	pthread_attr_t attributes;
+	pthread_t thread;
+
+	pthread_attr_init(&attributes);
+	OK(pthread_attr_setstacksize(&attributes, 128 << 10));
+	OK(pthread_attr_setguardsize(&attributes, 0));
+	while (entry_error >= 0) {
+		OK(pthread_create(&thread, &attributes, enter_and_stay, NULL));
+		OK(sem_wait(&entered));
+	}
+	SAME(-EDQUOT, entry_error);
+}
+
+/* Mainline has no such limit. */
+TEST(a_pool_that_begins_at_the_drivers_limit_on_threads_still_listens)
+{
+	static sem_t died;
+	pid_t server = start_peer(1, 0);
+
+	OK(cbinder_watch(find_peer(), post, &died));
+	if (!strcmp(getenv("DRIVER"), "ours"))
+		use_up_the_drivers_threads();
+	OK(cbinder_start(binder, 1));
+	/* If the pool has not met the limit by then, the test proves less, and still passes. */
+	sleep(1);
+	/* One of the threads is the one that was refused. */
+	sem_post(&may_leave);
+	sem_post(&may_leave);
+	kill_peer(server);
+	OK(sem_wait(&died));
+}
+
+static void limit_epoll_watches(int limit)
+{
+	int fd = open("/proc/sys/fs/epoll/max_user_watches", O_WRONLY);
+
+	CHECK(dprintf(fd, "%d", limit) > 0);
+	close(fd);
+}
+
+TEST(a_call_completes_without_the_event_loop_that_could_not_be_made)
+{
+	static sem_t done;
+	int error;
+
+	start_peer(1, 0);
+	peer = find_peer();
+	limit_epoll_watches(1);
+	error = cbinder_poll_fd(binder);
+	limit_epoll_watches(100000);
+	SAME(-ENOSPC, error);
+	OK(ask_later(&done));
+	OK(sem_wait(&done));
 }

@@ -70,6 +70,28 @@ TEST(a_method_runs_with_the_programs_signal_mask)
 		SAME(1, ask_peer(find_peer(), TELL_MASK, NULL, 0));
 }
 
+static void start_from_callback(void *second, struct cbinder_object *object)
+{
+	block(SIGUSR1);
+	OK(cbinder_start(second, 1));
+	sem_post(&released);
+}
+
+TEST(a_pool_that_a_callback_starts_takes_the_mask_that_the_callback_has_set)
+{
+	static const struct cbinder_class kind = { PEER_INTERFACE, method };
+	pid_t server = start_peer(1, 0);
+	struct cbinder *second;
+
+	OK(cbinder_open(NULL, &second));
+	OK(cbinder_service_add(second, "second", cbinder_object_new(second, &kind, NULL)));
+	OK(cbinder_watch(find_peer(), start_from_callback, second));
+	OK(cbinder_start(binder, 1));
+	kill_peer(server);
+	OK(sem_wait(&released));
+	SAME(1, ask_peer(find_service("second"), TELL_MASK, NULL, 0));
+}
+
 TEST(a_method_that_crashes_runs_the_programs_handler)
 {
 	pid_t server = start_pool();

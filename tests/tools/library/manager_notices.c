@@ -3,6 +3,8 @@
 #include <stdatomic.h>
 
 #include "own_manager.h"
+#include "service/protocol.h"
+#include "shortage.h"
 
 static sem_t appeared;
 static atomic_int appeared_server, appeared_thread;
@@ -112,4 +114,55 @@ TEST(neither_a_notice_nor_closing_waits_for_a_manager_that_hangs)
 	sleep(1);
 	OK(cbinder_service_unwatch(binder, own_name(), note_appearance, &appeared));
 	cbinder_close(binder);
+}
+
+static void post_appearance(void *data, const char *name, struct cbinder_object *service)
+{
+	sem_post(data);
+}
+
+TEST(a_notice_comes_whichever_allocation_fails)
+{
+	OK(cbinder_open(NULL, &binder));
+	loop_until(NULL);
+	OK(cbinder_service_watch(binder, own_name(), post_appearance, &appeared));
+	start_peer(1, 0);
+	loop_until(&appeared);
+	for (int after = 0; after < 4; after++) {
+		start_peer(1, 0);
+		fail_allocations(after, 1);
+		loop_until(&appeared);
+		fail_allocations(0, 0);
+	}
+}
+
+static int refuse_subscribers(void *data, const struct cbinder_call *call)
+{
+	if (call->code == MANAGER_SUBSCRIBE)
+		return cbinder_write_exception(call->reply, CBINDER_EX_SECURITY, 0, "no listeners");
+	cbinder_write_ok(call->reply);
+	return cbinder_write_object(call->reply, call->object);
+}
+
+static void expect_refusal(void *logged, const char *line)
+{
+	SAME(getpid(), gettid());
+	TEXT("cannot watch for the service x: The service manager refused: no listeners", line);
+	sem_post(logged);
+}
+
+TEST(a_notice_that_is_refused_is_logged_on_the_loops_thread)
+{
+	static const struct cbinder_class kind = { MANAGER_INTERFACE, refuse_subscribers };
+	static sem_t logged;
+
+	if (!fork()) {
+		become_manager(&kind);
+		_exit(cbinder_serve(binder, 1));
+	}
+	OK(cbinder_open("/dev/hwbinder", &binder));
+	cbinder_set_log(binder, expect_refusal, &logged);
+	loop_until(NULL);
+	OK(cbinder_service_watch(binder, "x", post_appearance, &appeared));
+	loop_until(&logged);
 }

@@ -253,3 +253,16 @@ TEST(a_service_comes_back_whichever_allocation_fails)
 		OK(cbinder_service_get(binder, own_name(), -1, &service));
 	}
 }
+
+TEST(a_service_that_lost_its_name_is_released_whichever_allocation_fails)
+{
+	OK(cbinder_open(NULL, &binder));
+	loop_until(NULL);
+	for (int after = 0; after < 6; after++) {
+		add_and_let_go(binder, own_name());
+		start_peer(1, 0);
+		fail_allocations(after, 1);
+		loop_until(&released);
+		fail_allocations(0, 0);
+	}
+}

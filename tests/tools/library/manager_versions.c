@@ -73,10 +73,30 @@ TEST(get_has_a_lazy_service_started_and_check_does_not)
 	static const struct cbinder_class kind = { MANAGER_INTERFACE, start_on_get };
 	struct cbinder_object *found;
 
-	OK(cbinder_open("/dev/hwbinder", &binder));
-	while (cbinder_become_manager(cbinder_object_new(binder, &kind, NULL)))
-		usleep(10000);
+	become_manager(&kind);
 	SAME(-ENOENT, cbinder_service_check(binder, "lazy", &found));
 	SAME(0, starts);
 	OK(cbinder_service_get(binder, "lazy", 3000, &found));
+}
+
+static int only_check(void *data, const struct cbinder_call *call)
+{
+	char *name;
+
+	if (call->code != MANAGER_CHECK)
+		return -EBADMSG;
+	cbinder_read_string(call->request, &name);
+	cbinder_write_ok(call->reply);
+	return cbinder_write_object(call->reply, strcmp(name, "there") ? NULL : call->object);
+}
+
+TEST(get_works_with_a_programs_own_manager_that_can_start_nothing)
+{
+	static const struct cbinder_class kind = { MANAGER_INTERFACE, only_check };
+	struct cbinder_object *found;
+
+	become_manager(&kind);
+	OK(cbinder_service_get(binder, "there", 0, &found));
+	SAME(-ENOENT, cbinder_service_get(binder, "absent", SHORT_MS, &found));
+	TEXT("No service has that name", cbinder_strerror(-ENOENT));
 }

@@ -36,6 +36,13 @@ void restart_manager(const char *android)
 	start_manager(android);
 }
 
+void become_manager(const struct cbinder_class *kind)
+{
+	OK(cbinder_open("/dev/hwbinder", &binder));
+	while (cbinder_become_manager(cbinder_object_new(binder, kind, NULL)))
+		usleep(10000);
+}
+
 pid_t await_server(const char *name)
 {
 	struct cbinder_object *service;

@@ -10,6 +10,9 @@ extern pid_t manager;
 void start_manager(const char *android);
 void restart_manager(const char *android);
 
+/* Opens @binder on that device, and makes an object of class @kind its manager. */
+void become_manager(const struct cbinder_class *kind);
+
 /* Waits for a service, and returns its pid. @binder must not listen, or its cache answers. */
 pid_t await_server(const char *name);
 

@@ -112,6 +112,20 @@ TEST(a_token_must_name_the_interface_and_a_known_partition)
 	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
 }
 
+TEST(a_token_matches_only_the_whole_name)
+{
+	start_with(WORDS(0, -1, 0x53595354, 3, 0xd83d0049, 0xde00));
+	OK(cbinder_read_token(parcel, "I\U0001f600"));
+	cbinder_parcel_rewind(parcel);
+	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
+	cbinder_parcel_rewind(parcel);
+	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I\U0001f601"));
+	cbinder_parcel_rewind(parcel);
+	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I\U0001f600 and more"));
+	start_with(WORDS(0, -1, 0x53595354, 2, 'I', 0));
+	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
+}
+
 TEST(after_an_old_token_objects_have_no_stability)
 {
 	struct cbinder_object *object;

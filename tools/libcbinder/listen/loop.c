@@ -27,6 +27,13 @@ static void close_fds(struct cbinder *binder)
 	close(binder->loop.epoll_fd);
 }
 
+/* The driver reports readiness for each thread apart, so this runs on the loop's own. */
+static int watch_device(struct cbinder *binder)
+{
+	epoll_ctl(binder->loop.epoll_fd, EPOLL_CTL_DEL, binder->fd, NULL);
+	return watch_fd(binder, binder->fd);
+}
+
 static int open_fds(struct cbinder *binder)
 {
 	int error;
@@ -36,16 +43,11 @@ static int open_fds(struct cbinder *binder)
 		return -errno;
 	binder->loop.timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
 	error = binder->loop.timer_fd < 0 ? -errno : watch_fd(binder, binder->loop.timer_fd);
+	if (!error)
+		error = watch_device(binder);
 	if (error)
 		close_fds(binder);
 	return error;
-}
-
-/* The driver reports readiness for each thread apart, so this runs on the loop's own. */
-static int watch_device(struct cbinder *binder)
-{
-	epoll_ctl(binder->loop.epoll_fd, EPOLL_CTL_DEL, binder->fd, NULL);
-	return watch_fd(binder, binder->fd);
 }
 
 int cbinder_poll_fd(struct cbinder *binder)
@@ -55,12 +57,10 @@ int cbinder_poll_fd(struct cbinder *binder)
 	if (error)
 		return error;
 	pthread_mutex_lock(&binder->lock);
-	if (!binder->has_event_loop)
-		error = open_fds(binder);
+	error = binder->has_event_loop ? watch_device(binder) : open_fds(binder);
 	if (!error) {
 		binder->has_event_loop = true;
 		cb_inbox_set_timer(binder);
-		error = watch_device(binder);
 	}
 	pthread_mutex_unlock(&binder->lock);
 	if (error)

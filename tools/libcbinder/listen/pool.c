@@ -42,7 +42,7 @@ static int listen_until_stop(struct cbinder *binder)
 	return error;
 }
 
-/* The pool counts on this thread, so it waits out a lack of memory. */
+/* The pool counts on this thread, so it waits out a lack of memory, or of the driver's room. */
 static void *run_worker(void *argument)
 {
 	struct cb_worker *worker = argument;
@@ -53,7 +53,7 @@ static void *run_worker(void *argument)
 
 		if (!error)
 			listen_until_stop(binder);
-		if (error != -ENOMEM)
+		if (error != -ENOMEM && error != -EDQUOT)
 			break;
 		cb_sleep(CB_PAUSE);
 	}

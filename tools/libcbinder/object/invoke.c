@@ -15,8 +15,6 @@ static int refuse_token(const struct cbinder_call *call)
 {
 	char why[200];
 
-	if (cbinder_parcel_error(call->request) == -ENOMEM)
-		return -ENOMEM;
 	cb_describe_token(call->request, why, sizeof(why));
 	cb_log(call->object->binder, "refused a call to %s from uid %u, pid %d: %s",
 	       call->object->kind->interface, call->uid, call->pid, why);

@@ -12,6 +12,7 @@
 #include "core/connection.h"
 #include "parcel/dialect.h"
 #include "parcel/parcel.h"
+#include "parcel/text.h"
 
 /* The words of a token that come before the interface's name. */
 enum {
@@ -116,15 +117,12 @@ struct cbinder_parcel *cbinder_request_new(const char *interface)
 	return parcel;
 }
 
+/* A oneway call that was refused for a lack of memory would be lost, so this takes none. */
 static int read_interface(struct cbinder_parcel *parcel, const char *interface)
 {
-	char *name;
-
-	cbinder_read_string(parcel, &name);
-	if (!name || strcmp(name, interface))
-		cb_read_failed(parcel, -EPROTOTYPE);
-	free(name);
-	return cbinder_parcel_error(parcel);
+	if (!cb_read_same_string(parcel, interface))
+		return cb_read_failed(parcel, -EPROTOTYPE);
+	return 0;
 }
 
 /* Reads the name if it stands at @position, which no object comes before. */

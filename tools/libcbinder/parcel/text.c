@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "parcel/parcel.h"
+#include "parcel/text.h"
 #include "parcel/unicode.h"
 
 static char *encode_utf8(char *to, uint32_t point)
@@ -18,9 +19,22 @@ static char *encode_utf8(char *to, uint32_t point)
 	return to;
 }
 
+/* Returns how many units it has stored: one or two. */
+static size_t encode_utf16(uint16_t *to, uint32_t point)
+{
+	if (point < PLANE_1) {
+		to[0] = point;
+		return 1;
+	}
+	to[0] = HIGH_SURROGATE + ((point - PLANE_1) >> 10);
+	to[1] = LOW_SURROGATE + (point & 0x3ff);
+	return 2;
+}
+
 /* Returns how many units @text needs, or -1. Stores them too, if there is a @to. */
 static ssize_t to_utf16(uint16_t *to, const char *text)
 {
+	uint16_t unwanted[2];
 	ssize_t units = 0;
 
 	while (*text) {
@@ -28,15 +42,7 @@ static ssize_t to_utf16(uint16_t *to, const char *text)
 
 		if (point < 0)
 			return -1;
-		if (point >= PLANE_1) {
-			if (to)
-				to[units] = HIGH_SURROGATE + ((point - PLANE_1) >> 10);
-			units++;
-			point = LOW_SURROGATE + (point & 0x3ff);
-		}
-		if (to)
-			to[units] = point;
-		units++;
+		units += encode_utf16(to ? to + units : unwanted, point);
 	}
 	return units;
 }
@@ -82,22 +88,55 @@ int cbinder_write_string(struct cbinder_parcel *parcel, const char *text)
 	return 0;
 }
 
+/* Returns a string's units, which end with a 0, or NULL for a null string and after an error. */
+static const uint16_t *take_utf16(struct cbinder_parcel *parcel, int32_t *units)
+{
+	const uint16_t *from = NULL;
+
+	if (cbinder_read_i32(parcel, units) || *units == -1)
+		return NULL;
+	if (*units >= 0 && (size_t)*units >= cbinder_parcel_unread(parcel) / sizeof(*from))
+		cb_read_failed(parcel, -ENODATA);
+	else if (*units >= 0)
+		from = cb_parcel_take(parcel, (*units + 1) * sizeof(*from));
+	if (from && !from[*units])
+		return from;
+	cb_read_failed(parcel, -EPROTO);
+	return NULL;
+}
+
+bool cb_read_same_string(struct cbinder_parcel *parcel, const char *text)
+{
+	int32_t units, matched = 0;
+	const uint16_t *from = take_utf16(parcel, &units);
+
+	if (!from)
+		return false;
+	while (*text) {
+		int32_t point = decode_utf8(&text);
+		uint16_t wanted[2];
+		size_t count;
+
+		if (point < 0)
+			return false;
+		count = encode_utf16(wanted, point);
+		/* No unit of @wanted is 0, so this stops at the terminator. */
+		for (size_t i = 0; i < count; i++) {
+			if (from[matched++] != wanted[i])
+				return false;
+		}
+	}
+	return matched == units;
+}
+
 int cbinder_read_string(struct cbinder_parcel *parcel, char **text)
 {
-	const uint16_t *from;
 	int32_t units;
+	const uint16_t *from = take_utf16(parcel, &units);
 
 	*text = NULL;
-	if (cbinder_read_i32(parcel, &units) || units == -1)
+	if (!from)
 		return cbinder_parcel_error(parcel);
-	if (units < 0)
-		return cb_read_failed(parcel, -EPROTO);
-	if ((size_t)units >= cbinder_parcel_unread(parcel) / sizeof(*from))
-		return cb_read_failed(parcel, -ENODATA);
-	from = cb_parcel_take(parcel, (units + 1) * sizeof(*from));
-	if (!from || from[units])
-		return cb_read_failed(parcel, -EPROTO);
-
 	*text = malloc(3 * (size_t)units + 1);
 	if (!*text)
 		return cb_read_failed(parcel, -ENOMEM);

@@ -52,6 +52,16 @@ static struct cbinder_object *only_own(struct cbinder_object *object)
 	return object && object->kind ? object : NULL;
 }
 
+/* A manager tells a new subscriber who has the name, so this makes up for a lost notice. */
+static void subscribe_again(struct cbinder *binder)
+{
+	pthread_mutex_lock(&binder->lock);
+	for (struct cb_added *added = binder->comeback.added; added; added = added->next)
+		added->subscribed = false;
+	pthread_mutex_unlock(&binder->lock);
+	cb_retry_later(binder);
+}
+
 /* The manager's notices arrive in order, so the latest names the present holder. */
 static int name_was_given(void *data, const struct cbinder_call *call)
 {
@@ -70,6 +80,8 @@ static int name_was_given(void *data, const struct cbinder_call *call)
 			old = exchange_reference(&added->object, only_own(object));
 		pthread_mutex_unlock(&binder->lock);
 	}
+	if (cbinder_parcel_error(call->request) == -ENOMEM)
+		subscribe_again(binder);
 	cbinder_put(old);
 	cbinder_put(object);
 	free(name);

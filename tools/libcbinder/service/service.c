@@ -61,6 +61,18 @@ static int64_t least(int64_t a, int64_t b)
 	return a < b ? a : b;
 }
 
+/*
+ * Has Android's manager start a lazy service. A program's own manager may answer nothing
+ * but MANAGER_CHECK, so unless the service is found, the thread's last failure stands.
+ */
+static int start_service(const struct cb_asker *asker, const char *name,
+			 struct cbinder_object **object)
+{
+	struct cbinder_failure missing = cbinder_last_failure();
+
+	return look_up(asker, MANAGER_GET, name, object) ? cb_conclude(missing) : 0;
+}
+
 /* Asking again, unlike a notification, needs no listener and outlasts the manager. */
 int cbinder_service_get(struct cbinder *binder, const char *name, int timeout_ms,
 			struct cbinder_object **object)
@@ -72,12 +84,16 @@ int cbinder_service_get(struct cbinder *binder, const char *name, int timeout_ms
 
 	for (int64_t pause = CB_MS;; pause = least(2 * pause, CB_PAUSE)) {
 		int64_t now = cb_now(), left;
-		bool starts = now >= next_start, late = deadline - now < LEAST_ANSWER_TIME;
+		bool late = deadline - now < LEAST_ANSWER_TIME;
 		int error;
 
 		if (late)
 			asker.limit.deadline = now + LEAST_ANSWER_TIME;
-		error = look_up(&asker, starts ? MANAGER_GET : MANAGER_CHECK, name, object);
+		error = look_up(&asker, MANAGER_CHECK, name, object);
+		if (error == -ENOENT && now >= next_start) {
+			next_start = now + START_INTERVAL;
+			error = start_service(&asker, name, object);
+		}
 		/* A manager that was asked so late is not to blame. */
 		if (error == -ETIMEDOUT && late && earlier.error)
 			return cb_conclude(earlier);
@@ -86,8 +102,6 @@ int cbinder_service_get(struct cbinder *binder, const char *name, int timeout_ms
 			return error;
 
 		earlier = cbinder_last_failure();
-		if (starts && error == -ENOENT)
-			next_start = now + START_INTERVAL;
 		cb_sleep(least(pause, left));
 	}
 }
