@@ -6,7 +6,8 @@
  *
  * A function that returns int gives 0 or a negative errno, unless it says
  * otherwise. Connections and objects may be used from any thread, a parcel from
- * one at a time, and none of them in a forked child.
+ * one at a time, and none of them in a forked child. No function may be ended by
+ * pthread_cancel(); see cbinder_call_cancellable().
  */
 #ifndef CBINDER_H
 #define CBINDER_H
@@ -307,7 +308,8 @@ struct cbinder_entry {
 /*
  * A Bundle or a PersistableBundle, as an AIDL method takes and gives it. NULL @entries
  * are a null one. Reading gives -EPROTO if it holds any other type, such as a parcelable.
- * Both give -ELOOP for Bundles that nest more than 32 deep.
+ * Both give -ELOOP for Bundles that nest more than 32 deep. The format is Android 14's.
+ * Newer releases add a bool after each Bundle that is not empty, which these do not.
  */
 int cbinder_write_bundle(struct cbinder_parcel *parcel, const struct cbinder_entry *entries,
 			 size_t count);
@@ -481,9 +483,10 @@ typedef void cbinder_reply_fn(void *data, int error, struct cbinder_parcel *repl
  * Sends a call and returns; @request may then be freed. Unless this fails or the call is
  * cancelled, @done runs once: in cbinder_dispatch() if there is an event loop, and
  * otherwise on a thread of the library's. So do the calls that the callee makes back
- * meanwhile. Each pending call takes a thread and an fd. One of our own objects runs its
- * method at once. @id, which may be NULL, gets a number for cbinder_cancel() that is
- * never 0 and never used again.
+ * meanwhile, whose own calls are nested in this one. Each pending call takes a thread and
+ * an fd, and has that thread's priority. One of our own objects runs its method at once.
+ * @id, which may be NULL, gets a number for cbinder_cancel() that is never 0 and never
+ * used again.
  */
 int cbinder_call_async(struct cbinder_object *object, uint32_t code, unsigned int flags,
 		       const struct cbinder_parcel *request, int timeout_ms,

@@ -81,7 +81,8 @@ TEST(ten_thousand_services_cost_a_lookup_or_an_add_about_what_ten_do)
 	add_services(10, 10000, object);
 	many[0] = cost_of(MANAGER_CHECK, 9999, NULL);
 	many[1] = cost_of(MANAGER_ADD, 9999, object);
-	printf("# instructions among 10 and 10,000: a lookup %lld and %lld, an add %lld and %lld\n",
-	       (long long)few[0], (long long)many[0], (long long)few[1], (long long)many[1]);
+	for (int i = 0; i < 2; i++)
+		printf("# figure: %s: %lld instructions among 10 services, %lld among 10,000\n",
+		       i ? "an add" : "a lookup", (long long)few[i], (long long)many[i]);
 	CHECK(many[0] < few[0] * 5 / 4 && many[1] < few[1] * 5 / 4);
 }
