@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: MIT
-#
-# HARNESS is the directory of kselftest_harness.h.
 
 SELFTESTS := $(addprefix $(O)/,contract readonly)
-RIG := $(patsubst %,$(O)/rig/%.o,puppet actor protocol scenes scheduling stall text)
+RIG := $(patsubst %,$(O)/rig/%.o,puppet actor protocol scenes scheduling stall text machine)
 
 all: $(SELFTESTS) $(O)/fuzz
 
@@ -12,9 +10,7 @@ include ../common/common.mk
 vpath rig/%.c ../selftests
 vpath stress.c ../stress/rig
 
-TEST_CFLAGS = -O0 -g0 -isystem $(HARNESS) -I../selftests -I../stress/rig -Wno-sign-compare \
-	-Wno-dangling-else
-LDLIBS = -s
+TEST_CFLAGS = -O0 -g $(HARNESS_CFLAGS) -I../selftests -I../stress/rig
 
 $(SELFTESTS): $(RIG)
 $(O)/fuzz: $(O)/stress.o

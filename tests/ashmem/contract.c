@@ -59,11 +59,11 @@ static char *pins_of(int fd, size_t count)
 /* Moves the test to a cgroup of its own. */
 static void enter_cgroup(void)
 {
-	must(write_file("/sys/fs/cgroup/cgroup.subtree_control", "+memory"), "a memory controller");
+	must(write_file("/sys/fs/cgroup/cgroup.subtree_control", "+memory"));
 	rmdir(CGROUP);
 	if (mkdir(CGROUP, 0755))
 		fail("mkdir: %m");
-	must(write_file(CGROUP "/cgroup.procs", "0"), "entering the cgroup");
+	must(write_file(CGROUP "/cgroup.procs", "0"));
 }
 
 static long charged(void)
@@ -511,7 +511,7 @@ TEST_F(pair, a_region_passes_through_binder_with_its_contents_and_its_mask)
 	int received;
 
 	ASSERT_EQ(0, remote(client, SYS_ioctl, fd, ASHMEM_SET_SIZE, PAGE));
-	written = must(carry_out(client, ORDER_MAP, own), "the client's mapping");
+	written = must(carry_out(client, ORDER_MAP, own));
 	ASSERT_EQ(0, remote(client, SYS_ioctl, fd, ASHMEM_SET_PROT_MASK, PROT_READ));
 	become_user(server, USER);
 	call(client, 0, 0, with_fd(fd));
@@ -522,9 +522,8 @@ TEST_F(pair, a_region_passes_through_binder_with_its_contents_and_its_mask)
 	EXPECT_EQ(PAGE, remote(server, SYS_ioctl, received, ASHMEM_GET_SIZE));
 	EXPECT_EQ(-EPERM, carry_out(server, ORDER_MAP,
 				    ARGUMENTS(PAGE, READ_WRITE, MAP_SHARED, received)));
-	seen = must(carry_out(server, ORDER_MAP, ARGUMENTS(PAGE, PROT_READ, MAP_SHARED, received)),
-		    "the server's mapping");
-	must(carry_out(client, ORDER_COPY, ARGUMENTS(written, share_text("pixels"), 7)), "writing");
+	seen = must(carry_out(server, ORDER_MAP, ARGUMENTS(PAGE, PROT_READ, MAP_SHARED, received)));
+	must(carry_out(client, ORDER_COPY, ARGUMENTS(written, share_text("pixels"), 7)));
 	kill_process(client);
 	EXPECT_STREQ("pixels", peek(server, seen, 7));
 }

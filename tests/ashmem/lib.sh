@@ -11,7 +11,7 @@ bring() {
 	local arch=$1 out program
 
 	shift
-	out=$(build tests/ashmem "$arch" HARNESS="$(kernel_source)/tools/testing/selftests" \
+	out=$(build tests/ashmem "$arch" KSELFTEST="$(kselftest)" \
 		"${@/#/$BUILD/$arch/tests/ashmem/}")
 	for program; do
 		guest_files+=(-f "$out/$program:/selftests/$arch/$program")

@@ -7,15 +7,17 @@
 #   $(O)/load: $(O)/more.o		# if it has more sources than load.c
 #
 # $(O)/NAME is linked from NAME.c and the raw client. Put flags of your own in
-# TEST_CFLAGS and libraries in LDLIBS.
+# TEST_CFLAGS and libraries in LDLIBS. harness.h needs HARNESS_CFLAGS, and those need
+# KSELFTEST, which `kselftest` of tests/lib.sh prints.
 
 ifndef O
-$(error O must name the folder to build in)
+$(error O must name the directory to build in)
 endif
 
 COMMON := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
-COMMON_OBJECTS := $(O)/common/raw.o $(O)/common/names.o
-COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra \
+COMMON_OBJECTS := $(O)/common/raw.o $(O)/common/names.o $(O)/common/expect.o
+HARNESS_CFLAGS = -isystem $(KSELFTEST) -Wno-sign-compare -Wno-dangling-else
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 -Wall -Wextra \
 	-Wno-unused-parameter -pthread -I$(COMMON) -I$(COMMON)/../.. -MMD -MP \
 	$(CFLAGS) $(TEST_CFLAGS) -c -o $@ $<
 

@@ -1,22 +1,39 @@
 # SPDX-License-Identifier: MIT
 #
-# Each *.c here is a program. HARNESS is the folder of kselftest_harness.h.
+# A kselftest makefile: it has all, run_tests, install and clean. KSELFTEST is the
+# directory tools/testing/selftests of a kernel's source. Each *.c here is a program.
 
-PROGRAMS := $(patsubst %.c,$(O)/%,$(wildcard *.c))
-RIG := $(patsubst %,$(O)/rig/%.o,puppet actor protocol scenes scheduling stall text)
+HERE := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+ifndef KSELFTEST
+KSELFTEST := $(shell KDIR="$(KDIR)" $(HERE)/../../scripts/source)/tools/testing/selftests
+endif
+OUTPUT ?= $(or $(O),$(abspath $(HERE)/../../build/selftests))
 
-all: $(PROGRAMS) $(O)/rig/foreigner
+TEST_GEN_PROGS := device stream calls references fds payloads buffers threads deaths freezing
+TEST_GEN_PROGS += priority loans labels logs refusals reports tracing binderfs
+EXTRA_CLEAN = $(addprefix $(OUTPUT)/,*.o *.d common rig)
+OVERRIDE_TARGETS := 1
 
-include ../common/common.mk
+include $(KSELFTEST)/lib.mk
+
+# The runner finds "settings" only below $(KSELFTEST).
+export kselftest_override_timeout := $(shell sed -n 's/^timeout=//p' $(HERE)/settings)
+
+override O := $(OUTPUT)
+vpath %.c $(HERE)
+include $(HERE)/../common/common.mk
 
 # The tests run once and are mostly assertions: optimising takes longer than it saves.
-TEST_CFLAGS = -O0 -g0 -isystem $(HARNESS) -Wno-sign-compare -Wno-dangling-else
-LDLIBS = -s
+TEST_CFLAGS = -O0 -g $(HARNESS_CFLAGS)
 
-$(PROGRAMS): $(RIG)
-$(O)/differential: $(patsubst %.c,$(O)/%.o,$(wildcard game/*.c))
+# These need a guest that was booted for them, or a second program.
+OTHERS := $(addprefix $(O)/,differential hooks mixed tenants)
+RIG := $(patsubst %,$(O)/rig/%.o,puppet actor protocol scenes scheduling stall text machine)
+
+$(TEST_GEN_PROGS) $(OTHERS): $(RIG)
+$(O)/differential: $(patsubst $(HERE)/%.c,$(O)/%.o,$(wildcard $(HERE)/game/*.c))
 $(O)/rig/foreigner: $(O)/rig/puppet.o
 
 # LIBCBINDER is the static library of tools/, built for the same architecture.
-$(O)/tenants.o: TEST_CFLAGS += -I../../tools/libcbinder
+$(O)/tenants.o: TEST_CFLAGS += -I$(HERE)/../../tools/libcbinder
 $(O)/tenants: $(LIBCBINDER)

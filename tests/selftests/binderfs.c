@@ -17,12 +17,22 @@
 
 #define ERROR_OF(call) ((call) < 0 ? errno : 0)
 
+/* Built in, mainline's driver has another name. */
+static const char *device_names(void)
+{
+	const char *path = "/sys/module/binder_linux/parameters/devices";
+
+	return read_file(access(path, F_OK) ? "/sys/module/binder/parameters/devices" : path);
+}
+
 /* A mount namespace that ends with the test, and FS mounted in it with no options. */
 FIXTURE(fs) {
 };
 
 FIXTURE_SETUP(fs)
 {
+	need(has_binderfs(), "binderfs");
+	need(!strcmp(device_names(), "binder,hwbinder,vndbinder\n"), "the default devices=");
 	cast_begin();
 	ASSERT_EQ(0, unshare(CLONE_NEWNS));
 	ASSERT_EQ(0, mount("tmpfs", "/mnt", "tmpfs", 0, NULL));
@@ -60,9 +70,9 @@ static struct actor *container(void)
 {
 	struct actor *actor = spawn(CLONE_NEWUSER | CLONE_NEWNS);
 
-	must(write_file(text("/proc/%d/uid_map", actor->pid), text("0 %d 1", USER)), "uid_map");
-	must(write_file(text("/proc/%d/gid_map", actor->pid), text("0 %d 1", USER)), "gid_map");
-	must(remote(actor, SYS_setresgid, 0, 0, 0), "setresgid");
+	must(write_file(text("/proc/%d/uid_map", actor->pid), text("0 %d 1", USER)));
+	must(write_file(text("/proc/%d/gid_map", actor->pid), text("0 %d 1", USER)));
+	must(remote(actor, SYS_setresgid, 0, 0, 0));
 	become_user(actor, 0);
 	return actor;
 }
@@ -76,13 +86,12 @@ static int mount_as(struct actor *actor, const char *options)
 
 static char *read_as(struct actor *actor, const char *path)
 {
-	const int fd = must(open_file(actor, path, O_RDONLY), path);
+	const int fd = must(open_file(actor, path, O_RDONLY));
 	const size_t size = 64 * KIB;
 	char *content = shared(size + 1);
 	size_t done = 0, got;
 
-	while ((got = must(remote(actor, SYS_read, fd, to_address(content + done), size - done),
-			   path)))
+	while ((got = must(remote(actor, SYS_read, fd, to_address(content + done), size - done))))
 		done += got;
 	return content;
 }
@@ -97,8 +106,6 @@ TEST_F(fs, a_new_mount_has_the_control_the_features_and_each_named_device)
 	struct statfs status;
 
 	EXPECT_TRUE(shows(read_file("/proc/filesystems"), "^nodev\tbinder$"));
-	EXPECT_STREQ("binder,hwbinder,vndbinder\n",
-		     read_file("/sys/module/binder_linux/parameters/devices"));
 	EXPECT_STREQ(ROOT, list_dir(FS));
 	EXPECT_EQ(S_IFDIR | 0755, stat_of(FS).st_mode);
 	EXPECT_EQ(S_IFCHR | 0600, stat_of(CONTROL).st_mode);
@@ -279,6 +286,7 @@ TEST_F(fs, each_mount_has_contexts_of_its_own)
 /* Mainline makes its static devices only if it is built without binderfs. */
 TEST_F(fs, static_devices_work_beside_binderfs)
 {
+	need(in_guest(), "static devices that nobody else uses");
 	ASSERT_EQ(ours() ? 0 : ENOENT, ERROR_OF(access(DEVICE, F_OK)));
 	if (!ours())
 		return;
@@ -299,6 +307,7 @@ TEST_F(fs, a_static_mount_has_the_static_devices_under_the_major_of_every_mount)
 
 	if (!ours())
 		SKIP(return, "mainline has no such option");
+	need(in_guest(), "static devices that nobody else uses");
 	ASSERT_EQ(0, binderfs_mount(OTHER, "static"));
 	alias = stat_of(OTHER "/binder").st_rdev;
 	EXPECT_EQ(major(stat_of(FS "/binder").st_rdev), major(alias));
@@ -395,7 +404,7 @@ TEST_F(fs, a_container_lists_its_processes_by_its_own_pids)
 	inner = open_as(spawn(CLONE_NEWPID), OTHER "/binder");
 	thread_of(inner);
 	size = must(remote(inner, SYS_getdents64, open_file(inner, OTHER "/binder_logs/proc", 0),
-			   to_address(entries), 1024), "getdents64");
+			   to_address(entries), 1024));
 	for (entry = entries; (void *)entry < (void *)entries + size;
 	     entry = (void *)entry + entry->d_reclen)
 		names = text("%s%s ", names, entry->d_name);

@@ -23,18 +23,19 @@ static bool is_intact(binder_uintptr_t buffer, size_t size)
 
 static size_t resident_kib(const struct actor *actor)
 {
+	need(!access("/proc/self/smaps", F_OK), "CONFIG_PROC_PAGE_MONITOR");
 	return number_in(strstr(read_file(text("/proc/%d/smaps", actor->pid)), DEVICE),
 			 "^Rss: +([0-9]+)");
 }
 
 static void press_on_memory(void)
 {
-	must(write_file("/proc/sys/vm/drop_caches", "2"), "drop_caches");
+	must(write_file("/proc/sys/vm/drop_caches", "2"));
 }
 
 static void detect_spam(struct actor *actor, __u32 enable)
 {
-	must(ask(actor, BINDER_ENABLE_ONEWAY_SPAM_DETECTION, &enable), "spam detection");
+	must(ask(actor, BINDER_ENABLE_ONEWAY_SPAM_DETECTION, &enable));
 }
 
 /* Sends oneway calls until one is refused. Returns how many were reported as spam. */
@@ -44,7 +45,7 @@ static int flood(struct actor *sender, size_t size)
 
 	for (;;) {
 		call_sized(sender, TF_ONE_WAY, size);
-		must(read_once(sender), "read");
+		must(read_once(sender));
 		if (sender->events[0].code == BR_FAILED_REPLY)
 			return suspect;
 		suspect += sender->events[0].code == BR_ONEWAY_SPAM_SUSPECT;

@@ -404,7 +404,7 @@ static char *read_to_next_call(struct actor *actor, size_t size)
 			.read_buffer = to_address(returns->data), .read_size = size,
 		};
 
-		must(ask(actor, BINDER_WRITE_READ, &io), "read");
+		must(ask(actor, BINDER_WRITE_READ, &io));
 		returns->size = io.read_consumed;
 		while (next_event(returns, &event))
 			codes = text("%s %s", codes, code_name(event.code));

@@ -51,7 +51,7 @@ TEST_F(pair, a_death_wakes_each_watcher_with_its_cookie)
 TEST_F(pair, watchers_hear_of_a_death_in_the_order_of_their_opens)
 {
 	struct epoll_event *event = shared(sizeof(*event));
-	const int epoll = must(remote(client, SYS_epoll_create1, 0), "epoll_create1");
+	const int epoll = must(remote(client, SYS_epoll_create1, 0));
 
 	for (int i = 0; i < 2; i++) {
 		open_device(client, DEVICE, default_map_size());
@@ -60,7 +60,7 @@ TEST_F(pair, watchers_hear_of_a_death_in_the_order_of_their_opens)
 		command_pair(client, BC_REQUEST_DEATH_NOTIFICATION, 0, i);
 		*event = (struct epoll_event){ .events = EPOLLIN, .data.u32 = i };
 		must(remote(client, SYS_epoll_ctl, epoll, EPOLL_CTL_ADD, client->fd,
-			    to_address(event)), "epoll_ctl");
+			    to_address(event)));
 	}
 	bury(server);
 	ASSERT_EQ(1, remote(client, SYS_epoll_pwait, epoll, to_address(event), 1, -1));
@@ -327,7 +327,7 @@ static void die_in_mid_copy(struct actor *receiver, struct actor *sender, __u32 
 	stall_await(stall);
 	bury(receiver);
 	stall_end(stall);
-	must(collect(sender), "the write");
+	must(collect(sender));
 }
 
 TEST_F(pair, the_server_dies_while_a_call_is_being_copied)

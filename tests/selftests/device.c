@@ -171,14 +171,14 @@ TEST_F(pair, a_buffer_survives_madv_dontneed)
 {
 	call_sized(client, 0, 64);
 	READS(server, BR_TRANSACTION);
-	must(remote(server, SYS_madvise, server->map, server->map_size, MADV_DONTNEED), "madvise");
+	must(remote(server, SYS_madvise, server->map, server->map_size, MADV_DONTNEED));
 	EXPECT_EQ(ours() ? 0 : SIGBUS, fault_at(server, server->txn.data.ptr.buffer));
 }
 
 TEST_F(stage, a_mapping_cannot_grow)
 {
 	struct actor *actor = unmapped_process();
-	const __s64 address = must(map_device(actor, 64 * KIB, PROT_READ, MAP_PRIVATE), "mmap");
+	const __s64 address = must(map_device(actor, 64 * KIB, PROT_READ, MAP_PRIVATE));
 	const __s64 grown = remote(actor, SYS_mremap, (long)address, 64 * KIB, 128 * KIB,
 				   MREMAP_MAYMOVE);
 

@@ -16,7 +16,7 @@ static void freeze(const struct actor *target, bool frozen)
 
 	if (!freezer)
 		freezer = process();
-	must(set_frozen(freezer, target->pid, frozen, 0), "BINDER_FREEZE");
+	must(set_frozen(freezer, target->pid, frozen, 0));
 }
 
 static int ask_frozen_info(struct actor *actor, pid_t pid)
@@ -30,7 +30,7 @@ static struct binder_frozen_status_info frozen_info(const struct actor *target)
 {
 	struct binder_frozen_status_info info = { .pid = target->pid };
 
-	must(ask(client, BINDER_GET_FROZEN_INFO, &info), "BINDER_GET_FROZEN_INFO");
+	must(ask(client, BINDER_GET_FROZEN_INFO, &info));
 	return info;
 }
 
@@ -38,7 +38,7 @@ static void update(struct actor *sender, __u32 code, __u32 flags, int value)
 {
 	transact(sender, BC_TRANSACTION,
 		 transaction_of(0, code, TF_ONE_WAY | flags, with_bytes(&value, sizeof(value))));
-	must(read_once(sender), "read");
+	must(read_once(sender));
 }
 
 /* The values of all the oneway calls that the server has waiting. */

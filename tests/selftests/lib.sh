@@ -13,7 +13,7 @@ carry() {
 	local arch=$1 out program
 
 	shift
-	out=$(build tests/selftests "$arch" HARNESS="$(kernel_source)/tools/testing/selftests" \
+	out=$(build tests/selftests "$arch" KSELFTEST="$(kselftest)" \
 		LIBCBINDER="$BUILD/$arch/tools/lib/libcbinder.a" "${@/#/$BUILD/$arch/tests/selftests/}")
 	for program; do
 		guest_files+=(-f "$out/$program:/selftests/$arch/${program##*/}")

@@ -7,7 +7,6 @@
 #include "priority.h"
 
 #define UNCHANGED	"nice 0, then nice 0"
-#define CGROUPS		"/sys/fs/cgroup"
 
 TEST_F(stage, inherit_rt_lends_a_realtime_policy)
 {
@@ -134,24 +133,28 @@ TEST_F(stage, a_thread_under_seccomp_is_lent_no_real_time)
 		SKIP(return, "needs CONFIG_SECCOMP");
 	start(MINIMUM(SCHED_FIFO, 5) | INHERIT_RT);
 	must(remote(server, SYS_prctl, PR_SET_SECCOMP, SECCOMP_MODE_FILTER,
-		    to_address(share(&filter, sizeof(filter)))), "seccomp");
+		    to_address(share(&filter, sizeof(filter)))));
 	EXPECT_STREQ(UNCHANGED, serve_for(SCHED_FIFO, 50));
 }
 
 TEST_F(stage, a_thread_whose_cgroup_has_no_budget_is_lent_no_real_time)
 {
 	const char *served = NULL;
+	bool was_enabled;
 
 	start(MINIMUM(SCHED_FIFO, 5));
+	need(!access(CGROUPS "/cgroup.subtree_control", F_OK), "cgroup v2");
+	was_enabled = count_matches(read_file(CGROUPS "/cgroup.subtree_control"), "\\<cpu\\>");
 	if (write_file(CGROUPS "/cgroup.subtree_control", "+cpu"))
 		SKIP(return, "needs CONFIG_CGROUP_SCHED");
 	ASSERT_EQ(0, mkdir(CGROUPS "/loans", 0755));
-	must(write_file(CGROUPS "/loans/cgroup.procs", text("%d", server->pid)), "a move");
+	must(write_file(CGROUPS "/loans/cgroup.procs", text("%d", server->pid)));
 	if (sched_setscheduler(server->tid, SCHED_FIFO, &(struct sched_param){ 1 }))
 		served = serve_for(SCHED_OTHER, 0);
-	must(write_file(CGROUPS "/cgroup.procs", text("%d", server->pid)), "a move");
+	must(write_file(CGROUPS "/cgroup.procs", text("%d", server->pid)));
 	ASSERT_EQ(0, rmdir(CGROUPS "/loans"));
-	must(write_file(CGROUPS "/cgroup.subtree_control", "-cpu"), "disabling the controller");
+	if (!was_enabled)
+		must(write_file(CGROUPS "/cgroup.subtree_control", "-cpu"));
 	if (!served)
 		SKIP(return, "needs CONFIG_RT_GROUP_SCHED");
 	EXPECT_STREQ(UNCHANGED, served);
@@ -204,7 +207,7 @@ TEST_F(stage, a_thread_that_sets_its_own_priority_in_a_loan_can_still_change_its
 	set_priority(server, SCHED_FIFO, 1);
 	limit_priority(server, 0, 50);
 	begin_call(SCHED_FIFO, 50, 0);
-	must(remote(server, SYS_sched_setparam, 0, param), "sched_setparam");
+	must(remote(server, SYS_sched_setparam, 0, param));
 	finish_call(server, client);
 	EXPECT_STREQ("fifo 7", priority_of(server));
 	EXPECT_EQ(0, remote(server, SYS_sched_setscheduler, 0, SCHED_RR, param));
@@ -235,7 +238,7 @@ TEST_F(stage, a_loan_leaves_the_other_settings_alone)
 	start(NO_MINIMUM | INHERIT_RT);
 	before.slice_ns = 7000000;
 	ASSERT_EQ(0, syscall(SYS_sched_setattr, server->tid, &before, 0));
-	must(remote(server, SYS_prctl, PR_SET_TIMERSLACK, 123456), "PR_SET_TIMERSLACK");
+	must(remote(server, SYS_prctl, PR_SET_TIMERSLACK, 123456));
 	before = attributes_of(server);
 	EXPECT_STREQ(ours() ? "fifo 9, then batch 0" : "batch 0, then batch 0",
 		     serve_for(SCHED_FIFO, 9));

@@ -225,7 +225,7 @@ TEST_F(pair, a_stalled_reader_of_a_processs_file_does_not_hold_up_its_death)
 	stall_await(stall);
 	call(client, 0, 0, NULL);
 	/* run_state() pins the server's memory, so a mapping could leave the last close to us. */
-	must(remote(server, SYS_munmap, server->map, server->map_size), "munmap");
+	must(remote(server, SYS_munmap, server->map, server->map_size));
 	ASSERT_EQ(0, kill(server->pid, SIGKILL));
 	if (!ours()) {
 		ASSERT_TRUE(eventually(run_state(server) == 'D'));

@@ -53,7 +53,7 @@ static inline const char *spawn_in_call(int policy, int priority)
 {
 	struct actor *thread;
 
-	must(ask(server, BINDER_SET_MAX_THREADS, &(__u32){ 1 }), "BINDER_SET_MAX_THREADS");
+	must(ask(server, BINDER_SET_MAX_THREADS, &(__u32){ 1 }));
 	set_priority(client, policy, priority);
 	call(client, 0, 0, NULL);
 	if (!reads(server, CODES(BR_SPAWN_LOOPER, BR_TRANSACTION)))

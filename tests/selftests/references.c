@@ -22,7 +22,7 @@ static __u32 strong_count(__u32 handle)
 {
 	struct binder_node_info_for_ref info = { .handle = handle };
 
-	must(ask(server, BINDER_GET_NODE_INFO_FOR_REF, &info), "BINDER_GET_NODE_INFO_FOR_REF");
+	must(ask(server, BINDER_GET_NODE_INFO_FOR_REF, &info));
 	return info.strong_count;
 }
 
@@ -30,7 +30,7 @@ static struct binder_node_debug_info node_after(struct actor *owner, binder_uint
 {
 	struct binder_node_debug_info info = { .ptr = ptr };
 
-	must(ask(owner, BINDER_GET_NODE_DEBUG_INFO, &info), "BINDER_GET_NODE_DEBUG_INFO");
+	must(ask(owner, BINDER_GET_NODE_DEBUG_INFO, &info));
 	return info;
 }
 

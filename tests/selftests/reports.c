@@ -90,9 +90,11 @@ static const struct message *ask_for_family(int sock)
 static int subscribe(void)
 {
 	const int sock = socket(AF_NETLINK, SOCK_RAW, NETLINK_GENERIC);
-	const struct message *family = ask_for_family(sock);
+	const struct message *family;
 	const struct nlattr *group;
 
+	need(sock >= 0, "CONFIG_NET");
+	family = ask_for_family(sock);
 	if (family->header.nlmsg_type != GENL_ID_CTRL)
 		fail("there is no netlink family " BINDER_FAMILY_NAME);
 	group = nested(find(family, CTRL_ATTR_MCAST_GROUPS), 1);

@@ -10,14 +10,13 @@
 #include <sys/syscall.h>
 #include <sys/utsname.h>
 
-#include <kselftest_harness.h>
+#define TEST_SECONDS (6 * PATIENCE_SECONDS)
 
+#include "harness.h"
+#include "rig/machine.h"
 #include "rig/protocol.h"
 #include "rig/stall.h"
 #include "rig/text.h"
-
-#undef TEST_TIMEOUT_DEFAULT
-#define TEST_TIMEOUT_DEFAULT (6 * PATIENCE_SECONDS)
 
 #define USER		1000
 #define OTHER_USER	1001
@@ -31,16 +30,15 @@
 #define REFUSED(actor, code, error) ASSERT_TRUE(refused(actor, code, error))
 
 /* For what mainline's driver learnt in a release later than some that we run it on. */
-#define SINCE(release) skip_on_mainline_before(_metadata, release)
+#define SINCE(release) skip_on_mainline_before(release)
 
-static inline void skip_on_mainline_before(struct __test_metadata *_metadata, const char *release)
+static inline void skip_on_mainline_before(const char *release)
 {
 	struct utsname kernel;
 
-	if (ours() || uname(&kernel) || strverscmp(kernel.release, release) >= 0)
-		return;
-	cast_end();
-	SKIP(_exit(KSFT_SKIP), "this mainline is older than %s", release);
+	must(uname(&kernel));
+	skip_unless(ours() || strverscmp(kernel.release, release) >= 0,
+		    text("this mainline is older than %s", release));
 }
 
 static inline bool refused(struct actor *actor, __u32 code, int error)
@@ -89,23 +87,15 @@ FIXTURE_TEARDOWN(pair)
 	cast_end();
 }
 
-/* $CASE is the program's name, or part of a test's. Without it the harness's options apply. */
 int main(int argc, char **argv)
 {
-	const char *wanted = getenv("CASE");
-	char *chosen[256] = { argv[0] };
-	int count = 1;
+	const char *lacking = prepare_machine();
 
-	if (!wanted || !*wanted || !strcmp(wanted, program_invocation_short_name))
-		return test_harness_run(argc, argv);
-
-	for (struct __fixture_metadata *f = __fixture_list; f; f = f->next) {
-		for (struct __test_metadata *test = f->tests; test; test = test->next) {
-			if (strstr(test->name, wanted))
-				chosen[count++] = text("-t%s", test->name);
-		}
+	if (lacking) {
+		ksft_print_header();
+		ksft_exit_skip("needs %s\n", lacking);
 	}
-	return count > 1 ? test_harness_run(count, chosen) : EXIT_SUCCESS;
+	return run_tests(argc, argv);
 }
 
 #endif

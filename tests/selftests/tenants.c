@@ -19,6 +19,7 @@
 
 #include <cbinder.h>
 
+#include "expect.h"
 #include "raw.h"
 #include "rig/text.h"
 
@@ -34,12 +35,6 @@ static int tenant;
 /* Each is passed by closing its write end, and open once all have. */
 static int barriers[2][2];
 
-static void must(int error, const char *what)
-{
-	if (error < 0)
-		errx(EXIT_FAILURE, "tenant %d cannot %s: %s", tenant, what, strerror(-error));
-}
-
 static void pass(int *barrier)
 {
 	char byte;
@@ -53,7 +48,7 @@ static pid_t fork_helper(void)
 {
 	const pid_t pid = fork();
 
-	must(pid < 0 ? -errno : 0, "fork");
+	must(pid < 0 ? -errno : 0);
 	if (pid == 0) {
 		close(barriers[0][1]);
 		close(barriers[1][1]);
@@ -76,12 +71,12 @@ static void serve(void)
 	struct cbinder_object *manager, *object;
 	struct cbinder *binder;
 
-	must(cbinder_open(DEVICE, &binder), "open the device");
-	must(cbinder_service_get(binder, "manager", PATIENCE_MS, &manager), "find the manager");
+	must(cbinder_open(DEVICE, &binder));
+	must(cbinder_service_get(binder, "manager", PATIENCE_MS, &manager));
 	object = cbinder_object_new(binder, &class, NULL);
-	must(cbinder_service_add(binder, text("tenant%d", tenant), object), "add its own name");
-	must(cbinder_service_add(binder, "common", object), "add the common name");
-	must(cbinder_serve(binder, 1), "serve");
+	must(cbinder_service_add(binder, text("tenant%d", tenant), object));
+	must(cbinder_service_add(binder, "common", object));
+	must(cbinder_serve(binder, 1));
 }
 
 static void call_server(struct cbinder_object *service)
@@ -90,7 +85,7 @@ static void call_server(struct cbinder_object *service)
 		struct cbinder_parcel *request = cbinder_request_new(INTERFACE), *reply;
 		__s32 who = -1, count = -1;
 
-		must(cbinder_call(service, CBINDER_FIRST_CODE, 0, request, &reply), "call");
+		must(cbinder_call(service, CBINDER_FIRST_CODE, 0, request, &reply));
 		cbinder_read_i32(reply, &who);
 		cbinder_read_i32(reply, &count);
 		if (who != tenant || count != i)
@@ -107,7 +102,7 @@ static void check_names(struct cbinder *binder)
 	size_t count = 0;
 	char **names;
 
-	must(cbinder_service_list(binder, &names), "list the services");
+	must(cbinder_service_list(binder, &names));
 	for (; names[count]; count++) {
 		if (!strncmp(names[count], "tenant", 6) && strcmp(names[count], own))
 			errx(EXIT_FAILURE, "tenant %d sees %s", tenant, names[count]);
@@ -122,10 +117,10 @@ static void live(void)
 	struct cbinder_object *service;
 	struct cbinder *binder;
 
-	must(write_file("/proc/self/uid_map", "0 0 1"), "map its uid");
-	must(write_file("/proc/self/setgroups", "deny"), "give up setgroups");
-	must(write_file("/proc/self/gid_map", "0 0 1"), "map its gid");
-	must(binderfs_mount(MOUNT, NULL), "mount binderfs");
+	must(write_file("/proc/self/uid_map", "0 0 1"));
+	must(write_file("/proc/self/setgroups", "deny"));
+	must(write_file("/proc/self/gid_map", "0 0 1"));
+	must(binderfs_mount(MOUNT, NULL));
 	if (!fork_helper()) {
 		execlp("binder-servicemanager", "binder-servicemanager", DEVICE, NULL);
 		err(EXIT_FAILURE, "binder-servicemanager");
@@ -133,8 +128,8 @@ static void live(void)
 	if (!fork_helper())
 		serve();
 
-	must(cbinder_open(DEVICE, &binder), "open the device");
-	must(cbinder_service_get(binder, "common", PATIENCE_MS, &service), "find its server");
+	must(cbinder_open(DEVICE, &binder));
+	must(cbinder_service_get(binder, "common", PATIENCE_MS, &service));
 	pass(barriers[0]);
 	call_server(service);
 	check_names(binder);

@@ -5,11 +5,13 @@
 
 #include "selftest.h"
 
-#define CGROUP "/sys/fs/cgroup/selftest"
+#define CGROUP		CGROUPS "/selftest"
+#define PM_TEST		"/sys/power/pm_test"
+#define PM_DELAY	"/sys/module/suspend/parameters/pm_test_delay"
 
 static void set_max_threads(struct actor *actor, __u32 count)
 {
-	must(ask(actor, BINDER_SET_MAX_THREADS, &count), "BINDER_SET_MAX_THREADS");
+	must(ask(actor, BINDER_SET_MAX_THREADS, &count));
 }
 
 static const struct pollfd *post_poll(struct actor *actor, const struct timespec *limit)
@@ -25,7 +27,7 @@ static int poll_now(struct actor *actor)
 {
 	const struct pollfd *request = post_poll(actor, shared(sizeof(struct timespec)));
 
-	must(collect(actor), "ppoll");
+	must(collect(actor));
 	return request->revents;
 }
 
@@ -38,10 +40,10 @@ static void begin_poll(struct actor *actor)
 static int new_epoll(struct actor *actor)
 {
 	const struct epoll_event event = { .events = EPOLLIN };
-	const int epoll = must(remote(actor, SYS_epoll_create1, 0), "epoll_create1");
+	const int epoll = must(remote(actor, SYS_epoll_create1, 0));
 
 	must(remote(actor, SYS_epoll_ctl, epoll, EPOLL_CTL_ADD, actor->fd,
-		    to_address(share(&event, sizeof(event)))), "epoll_ctl");
+		    to_address(share(&event, sizeof(event)))));
 	return epoll;
 }
 
@@ -362,8 +364,7 @@ TEST_F(pair, a_thread_is_asked_for_though_a_fork_has_protected_the_read_buffer)
 	const size_t page = getpagesize();
 	const binder_uintptr_t pages = must(carry_out(server, ORDER_MAP,
 						      ARGUMENTS(2 * page, PROT_READ | PROT_WRITE,
-								MAP_PRIVATE | MAP_ANONYMOUS, -1)),
-					    "mmap");
+								MAP_PRIVATE | MAP_ANONYMOUS, -1)));
 	/* The first word has a page to itself, which nothing else in the read faults in. */
 	const struct binder_write_read io = {
 		.read_buffer = pages + page - sizeof(__u32), .read_size = RETURNS_BYTES,
@@ -437,6 +438,7 @@ TEST_F(pair, a_stopped_server_answers_once_it_continues)
 
 TEST_F(pair, the_cgroup_freezer_stops_blocked_threads_and_loses_no_call)
 {
+	need(!access(CGROUPS "/cgroup.subtree_control", F_OK), "cgroup v2");
 	mkdir(CGROUP, 0755);
 	ASSERT_EQ(0, write_file(CGROUP "/cgroup.procs", text("%d", server->pid)));
 	ASSERT_EQ(0, write_file(CGROUP "/cgroup.procs", text("%d", client->pid)));
@@ -449,19 +451,34 @@ TEST_F(pair, the_cgroup_freezer_stops_blocked_threads_and_loses_no_call)
 	EXPECT_EQ(-EINTR, end_read(server));
 	EXPECT_EQ(-EINTR, end_read(client));
 	finish_call(server, client);
+	cast_end();
+	EXPECT_EQ(0, rmdir(CGROUP));
+}
+
+/* Goes only as far as freezing every task, and leaves the machine able to sleep for real. */
+static int rehearse_suspend(void)
+{
+	const char *delay = read_file(PM_DELAY);
+	int error;
+
+	must(write_file(PM_TEST, "freezer"));
+	write_file(PM_DELAY, "0");
+	error = write_file("/sys/power/state", "freeze");
+	write_file(PM_DELAY, delay);
+	must(write_file(PM_TEST, "none"));
+	return error;
 }
 
 TEST_F(pair, the_machine_suspends_with_blocked_threads_and_they_sleep_on)
 {
 	struct actor *idle = looper_of(server);
 
-	if (write_file("/sys/power/pm_test", "freezer"))
+	if (access(PM_DELAY, F_OK))
 		SKIP(return, "the kernel has no pm_test");
-	write_file("/sys/module/suspend/parameters/pm_test_delay", "0");
 	begin_call(client);
 	READS(server, BR_TRANSACTION);
 	begin_read(idle);
-	ASSERT_EQ(0, write_file("/sys/power/state", "freeze"));
+	ASSERT_EQ(0, rehearse_suspend());
 	await_sleep(client);
 	await_sleep(idle);
 	finish_call(server, client);

@@ -4,13 +4,12 @@
 
 #include "selftest.h"
 
-#define TRACING	"/sys/kernel/tracing"
-
 /* A driver that is built in keeps the system's usual name, even when it is switched off. */
 static char *event_file(const char *name)
 {
 	const bool beside = !access(TRACING "/events/binder_linux", F_OK);
 
+	need(!access(TRACING "/events", F_OK), "CONFIG_EVENT_TRACING");
 	return text(TRACING "/events/%s/%s", beside ? "binder_linux" : "binder", name);
 }
 
@@ -32,13 +31,15 @@ static char *fields_of(const char *event)
 
 static void start_tracing(void)
 {
-	must(write_file(TRACING "/trace", ""), "trace");
-	must(write_file(event_file("enable"), "1"), "enable");
+	const char *enable = event_file("enable");
+
+	must(write_file(TRACING "/trace", ""));
+	must(write_file(enable, "1"));
 }
 
 static char *stop_tracing(void)
 {
-	must(write_file(event_file("enable"), "0"), "enable");
+	must(write_file(event_file("enable"), "0"));
 	return read_file(TRACING "/trace");
 }
 
@@ -108,14 +109,14 @@ TEST_F(pair, reading_a_new_buffer_does_not_take_mmap_lock)
 
 	if (uname(&kernel) || strverscmp(kernel.release, "6.7") < 0 || access(event, W_OK))
 		SKIP(return, "this kernel faults under mmap_lock, or does not trace it");
-	must(carry_out(server, ORDER_COPY, ARGUMENTS(byte, byte, 1)), "a copy");
+	must(carry_out(server, ORDER_COPY, ARGUMENTS(byte, byte, 1)));
 	call_sized(client, 0, 64);
 	READS(server, BR_TRANSACTION);
-	must(write_file(TRACING "/trace", ""), "trace");
-	must(write_file(event, "1"), "enable");
+	must(write_file(TRACING "/trace", ""));
+	must(write_file(event, "1"));
 	EXPECT_EQ(0, carry_out(server, ORDER_COPY, ARGUMENTS(byte, server->map, 1)));
 	map_device(client, 64 * KIB, PROT_READ, MAP_PRIVATE);
-	must(write_file(event, "0"), "enable");
+	must(write_file(event, "0"));
 	EXPECT_TRUE(shows(read_file(TRACING "/trace"), text("-%d .*mmap_lock", client->tid)));
 	EXPECT_EQ(0, count_matches(read_file(TRACING "/trace"), text("-%d ", server->tid)));
 }

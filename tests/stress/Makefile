@@ -8,7 +8,7 @@ all: $(PROGRAMS)
 include ../common/common.mk
 
 vpath %.c $(wildcard */)
-TEST_CFLAGS += -Irig
+TEST_CFLAGS += -Irig $(HARNESS_CFLAGS)
 
 $(PROGRAMS): $(O)/stress.o $(O)/party.o $(O)/cgroup.o
 $(O)/chaos: $(O)/chaos_manager.o $(O)/chaos_message.o $(O)/chaos_worker.o

@@ -206,7 +206,7 @@ static bool change_frozen(void)
 	bool frozen = !roll(4);
 	int error;
 
-	must(ask(thread, BINDER_GET_FROZEN_INFO, &info), "BINDER_GET_FROZEN_INFO");
+	must(ask(thread, BINDER_GET_FROZEN_INFO, &info));
 	if (players[target].frozen && info.sync_recv & busy)
 		frozen = false;
 	error = set_frozen(thread, info.pid, frozen, 0);

@@ -186,7 +186,7 @@ bool read_returns(void)
 			return true;
 	}
 	if (error != -EAGAIN)
-		must(error, "a read");
+		must(error);
 	printf(" EAGAIN");
 	/* All news of what it sent came ahead of the results that it has now read. */
 	if (!is_at(WAITING))

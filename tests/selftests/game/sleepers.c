@@ -64,7 +64,7 @@ static void end_sleep(void)
 static void look_after_sleeper(unsigned int who, unsigned int which)
 {
 	while (!vigil_sees_sleep(&player->vigils[which])) {
-		must(end_read(thread), "a blocking read");
+		must(end_read(thread));
 		if (has_more_than_news()) {
 			end_sleep();
 			printf(" [%u.%u wakes:", who, which);

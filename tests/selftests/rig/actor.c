@@ -4,7 +4,6 @@
 #include <linux/capability.h>
 #include <sched.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,32 +22,12 @@ static size_t cast_size;
 static size_t arena_used;
 static int arena_fd;
 
-void fail(const char *format, ...)
-{
-	va_list arguments;
-
-	fflush(stdout);
-	va_start(arguments, format);
-	fputs("# ", stderr);
-	vfprintf(stderr, format, arguments);
-	fputc('\n', stderr);
-	va_end(arguments);
-	cast_end();
-	abort();
-}
-
-__s64 must(__s64 result, const char *what)
-{
-	if (result < 0)
-		fail("%s: %s", what, strerror(-result));
-	return result;
-}
-
 void cast_begin(void)
 {
 	arena_fd = memfd_create("arena", 0);
 	if (arena_fd < 0 || ftruncate(arena_fd, ARENA_SIZE) || !arena_map(arena_fd))
 		fail("no arena: %m");
+	atexit(cast_end);
 }
 
 /* A pid that has been reaped may be another's by now, so each is asked after first. */
@@ -123,8 +102,8 @@ struct actor *spawn(int clone_flags)
 	struct actor *actor = enlist();
 	const long pid = syscall(SYS_clone, clone_flags | SIGCHLD, 0L, 0L, 0L, 0L);
 
-	if (pid < 0)
-		fail("clone: %m");
+	need(pid >= 0 || !clone_flags, "user and pid namespaces");
+	must(pid);
 	if (pid == 0)
 		puppet_process(actor->box);
 	return await_birth(actor);
@@ -146,7 +125,7 @@ static struct actor *offspring(struct actor *parent, enum order order)
 {
 	struct actor *actor = enlist();
 
-	must(carry_out(parent, order, ARGUMENTS(to_address(actor->box))), "a new actor");
+	must(carry_out(parent, order, ARGUMENTS(to_address(actor->box))));
 	actor->fd = parent->fd;
 	actor->map = parent->map;
 	actor->map_size = parent->map_size;
@@ -273,9 +252,11 @@ __s64 map_device(struct actor *actor, size_t size, int protection, int flags)
 
 void open_device(struct actor *actor, const char *path, size_t map_size)
 {
-	actor->fd = must(open_file(actor, path, O_RDWR | O_CLOEXEC), path);
+	actor->fd = open_file(actor, path, O_RDWR | O_CLOEXEC);
+	need(actor->fd != -ENOENT, path);
+	expect(actor->fd >= 0, "%s: %s", path, strerror(-actor->fd));
 	if (map_size)
-		must(map_device(actor, map_size, PROT_READ, MAP_PRIVATE | MAP_NORESERVE), "mmap");
+		must(map_device(actor, map_size, PROT_READ, MAP_PRIVATE | MAP_NORESERVE));
 }
 
 void *peek(struct actor *actor, binder_uintptr_t address, size_t size)
@@ -295,7 +276,7 @@ int fault_at(struct actor *actor, binder_uintptr_t address)
 
 int new_file(struct actor *actor)
 {
-	return must(open_file(actor, "/tmp", O_TMPFILE | O_RDWR), "a new file");
+	return must(open_file(actor, "/tmp", O_TMPFILE | O_RDWR));
 }
 
 static bool stat_fd(const struct actor *actor, int fd, struct stat *status)
@@ -318,7 +299,7 @@ size_t count_fds(const struct actor *actor)
 
 void become_user(struct actor *actor, uid_t uid)
 {
-	must(remote(actor, SYS_setresuid, uid, uid, uid), "setresuid");
+	must(remote(actor, SYS_setresuid, uid, uid, uid));
 }
 
 void become_user_with(struct actor *actor, uid_t uid, int capability)
@@ -329,9 +310,9 @@ void become_user_with(struct actor *actor, uid_t uid, int capability)
 	header->version = _LINUX_CAPABILITY_VERSION_3;
 	sets[CAP_TO_INDEX(capability)].permitted = CAP_TO_MASK(capability);
 	sets[CAP_TO_INDEX(capability)].effective = CAP_TO_MASK(capability);
-	must(remote(actor, SYS_prctl, PR_SET_KEEPCAPS, 1), "PR_SET_KEEPCAPS");
+	must(remote(actor, SYS_prctl, PR_SET_KEEPCAPS, 1));
 	become_user(actor, uid);
-	must(remote(actor, SYS_capset, to_address(header), to_address(sets)), "capset");
+	must(remote(actor, SYS_capset, to_address(header), to_address(sets)));
 }
 
 void run_on_cpu_0(pid_t tid, int priority)
@@ -346,7 +327,7 @@ void run_on_cpu_0(pid_t tid, int priority)
 
 void set_label(struct actor *actor, const char *label)
 {
-	const int fd = must(open_file(actor, "/proc/self/attr/current", O_WRONLY), "attr/current");
+	const int fd = must(open_file(actor, "/proc/self/attr/current", O_WRONLY));
 
-	must(remote(actor, SYS_write, fd, share_text(label), strlen(label)), label);
+	must(remote(actor, SYS_write, fd, share_text(label), strlen(label)));
 }

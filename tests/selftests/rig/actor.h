@@ -10,6 +10,7 @@
 
 #include <time.h>
 
+#include "expect.h"
 #include "puppet.h"
 
 /* How long anything that is bound to happen may take, on a slow and busy machine. */
@@ -40,11 +41,8 @@ struct vigil {
 };
 
 void cast_begin(void);
-/* Kills every actor. */
+/* Kills every actor, as a test that exits does too. */
 void cast_end(void);
-[[gnu::noreturn, gnu::format(printf, 1, 2)]] void fail(const char *format, ...);
-/* Ends the test if @result is a negative errno. */
-__s64 must(__s64 result, const char *what);
 
 /* For what raises no event to wait on: polls until @condition holds, and says if it did. */
 #define eventually(condition) ({							\

@@ -52,13 +52,6 @@ static int collect_ioctl(struct actor *actor)
 	return result;
 }
 
-bool ours(void)
-{
-	const char *driver = getenv("DRIVER");
-
-	return !driver || strcmp(driver, "mainline");
-}
-
 struct actor *process(void)
 {
 	struct actor *actor = spawn(0);
@@ -76,7 +69,7 @@ struct actor *make_manager(struct actor *actor, __u32 node_flags)
 
 	/* The last manager's place falls vacant a moment after its death. */
 	eventually((error = ask(actor, BINDER_SET_CONTEXT_MGR_EXT, &object)) != -EBUSY);
-	must(error, "BINDER_SET_CONTEXT_MGR_EXT");
+	must(error);
 	command(actor, BC_ENTER_LOOPER, 0);
 	return actor;
 }
@@ -111,7 +104,7 @@ struct binder_extended_error extended_error(struct actor *actor)
 {
 	struct binder_extended_error error = {};
 
-	must(ask(actor, BINDER_GET_EXTENDED_ERROR, &error), "BINDER_GET_EXTENDED_ERROR");
+	must(ask(actor, BINDER_GET_EXTENDED_ERROR, &error));
 	return error;
 }
 
@@ -122,12 +115,12 @@ int set_frozen(struct actor *actor, pid_t pid, bool frozen, __u32 timeout_ms)
 
 void exit_thread(struct actor *actor)
 {
-	must(ask(actor, BINDER_THREAD_EXIT, &(int){ 0 }), "BINDER_THREAD_EXIT");
+	must(ask(actor, BINDER_THREAD_EXIT, &(int){ 0 }));
 }
 
 void set_nonblocking(struct actor *actor, bool nonblocking)
 {
-	must(ask_sized(actor, FIONBIO, &(int){ nonblocking }, sizeof(int)), "FIONBIO");
+	must(ask_sized(actor, FIONBIO, &(int){ nonblocking }, sizeof(int)));
 }
 
 static void post_io(struct actor *actor, const struct commands *commands, bool read)
@@ -191,12 +184,12 @@ int try_pair(struct actor *actor, __u32 code, __u64 first, binder_uintptr_t cook
 
 void command(struct actor *actor, __u32 code, __u64 value)
 {
-	must(try_command(actor, code, value), code_name(code));
+	must(try_command(actor, code, value));
 }
 
 void command_pair(struct actor *actor, __u32 code, __u64 first, binder_uintptr_t cookie)
 {
-	must(try_pair(actor, code, first, cookie), code_name(code));
+	must(try_pair(actor, code, first, cookie));
 }
 
 struct payload *new_payload(void)
@@ -249,7 +242,7 @@ void transact(struct actor *actor, __u32 code, struct binder_transaction_data_sg
 	struct commands commands = {};
 
 	put(&commands, code, &sg);
-	must(write_whole(actor, &commands), code_name(code));
+	must(write_whole(actor, &commands));
 }
 
 void call(struct actor *actor, __u32 handle, __u32 flags, const struct payload *payload)
@@ -257,7 +250,7 @@ void call(struct actor *actor, __u32 handle, __u32 flags, const struct payload *
 	struct commands commands = {};
 
 	put_call(&commands, handle, CODE, flags, payload);
-	must(write_whole(actor, &commands), __func__);
+	must(write_whole(actor, &commands));
 }
 
 void reply(struct actor *actor, __u32 flags, const struct payload *payload)
@@ -265,7 +258,7 @@ void reply(struct actor *actor, __u32 flags, const struct payload *payload)
 	struct commands commands = {};
 
 	put_reply(&commands, flags, payload);
-	must(write_whole(actor, &commands), __func__);
+	must(write_whole(actor, &commands));
 }
 
 /* No byte is 0, and the period is prime, so that no two pages are alike. */

@@ -7,6 +7,8 @@
 
 #define DEVICE		"/dev/binder"
 #define DEBUGFS		"/sys/kernel/debug/binder"
+#define TRACING		"/sys/kernel/tracing"
+#define CGROUPS		"/sys/fs/cgroup"
 #define CODE		0x5e1f
 /* The context manager's object, and two for the tests' own use. */
 #define MANAGER		0x1000
@@ -22,9 +24,6 @@ union object {
 	struct binder_buffer_object block;
 	struct binder_fd_array_object array;
 };
-
-/* Whether the driver under test is this project's, rather than mainline's. */
-bool ours(void);
 
 /* A process with DEVICE open and mapped. */
 struct actor *process(void);

@@ -46,10 +46,10 @@ void limit_priority(struct actor *actor, rlim_t nice, rlim_t realtime)
 	if (prlimit(actor->pid, RLIMIT_NICE, &(struct rlimit){ nice, nice }, NULL) ||
 	    prlimit(actor->pid, RLIMIT_RTPRIO, &(struct rlimit){ realtime, realtime }, NULL))
 		fail("prlimit: %m");
-	must(remote(actor, SYS_capget, header, to_address(sets)), "capget");
+	must(remote(actor, SYS_capget, header, to_address(sets)));
 	sets[0].effective &= ~CAP_TO_MASK(CAP_SYS_NICE);
 	sets[0].permitted &= ~CAP_TO_MASK(CAP_SYS_NICE);
-	must(remote(actor, SYS_capset, header, to_address(sets)), "capset");
+	must(remote(actor, SYS_capset, header, to_address(sets)));
 }
 
 const char *priorities_in_call(struct actor *manager, struct actor *caller)

@@ -18,10 +18,11 @@ struct stall stall_new(struct actor *actor)
 
 	missing.range.len = getpagesize();
 	missing.range.start = must(map_device(keeper, missing.range.len, PROT_READ | PROT_WRITE,
-					      MAP_PRIVATE | MAP_ANONYMOUS), "mmap");
-	keeper->fd = must(remote(keeper, SYS_userfaultfd, 0), "userfaultfd");
-	must(ask(keeper, UFFDIO_API, &api), "UFFDIO_API");
-	must(ask(keeper, UFFDIO_REGISTER, &missing), "UFFDIO_REGISTER");
+					      MAP_PRIVATE | MAP_ANONYMOUS));
+	keeper->fd = remote(keeper, SYS_userfaultfd, 0);
+	need(keeper->fd >= 0, "CONFIG_USERFAULTFD");
+	must(ask(keeper, UFFDIO_API, &api));
+	must(ask(keeper, UFFDIO_REGISTER, &missing));
 	return (struct stall){ missing.range.start, keeper };
 }
 
@@ -37,5 +38,5 @@ void stall_end(struct stall stall)
 {
 	struct uffdio_zeropage zeroes = { .range = { stall.page, getpagesize() } };
 
-	must(ask(stall.keeper, UFFDIO_ZEROPAGE, &zeroes), "UFFDIO_ZEROPAGE");
+	must(ask(stall.keeper, UFFDIO_ZEROPAGE, &zeroes));
 }

@@ -16,6 +16,7 @@
 
 #include "bounds.h"
 #include "service.h"
+#include "tests.h"
 
 #define FEW 10000
 #define MANY 100000
@@ -60,7 +61,7 @@ static struct cost grow_to(__u32 handles, __u32 from, __u64 baseline)
 	return cost;
 }
 
-static void cost_per_handle_is_flat(void)
+TEST_APART(cost_per_handle_is_flat)
 {
 	struct cost few, many;
 	__u64 baseline;
@@ -112,12 +113,12 @@ static void close_with_many(struct party *first, struct party *second)
 	expect(longest_wait < 10000000, "the CPU was stalled");
 }
 
-static void an_owners_teardown_stalls_no_cpu(void)
+TEST_APART(an_owners_teardown_stalls_no_cpu)
 {
 	close_with_many(&client, &manager);
 }
 
-static void a_holders_teardown_stalls_no_cpu(void)
+TEST_APART(a_holders_teardown_stalls_no_cpu)
 {
 	close_with_many(&manager, &client);
 }
@@ -174,7 +175,7 @@ static void expect_charged(const char *what, void (*make)(void))
 	expect(taken > 0 && charged > taken * 85 / 100, "%s are not charged", what);
 }
 
-static void objects_are_charged_to_their_cause(void)
+TEST_APART(objects_are_charged_to_their_cause)
 {
 	set_allowance(0);
 	enter_cgroup("charged");
@@ -186,7 +187,7 @@ static void objects_are_charged_to_their_cause(void)
 	expect_charged("devices", make_devices);
 }
 
-static void buffer_pages_are_charged_to_the_receiver(void)
+TEST_APART(buffer_pages_are_charged_to_the_receiver)
 {
 	const size_t size = 3 * MIB;
 	struct device device;
@@ -229,7 +230,7 @@ static __u64 cost_of_refusal(size_t size)
 }
 
 /* With 8 bytes each, they are as many as mainline takes. */
-static void a_refusal_costs_no_more_behind_a_long_queue(void)
+TEST_APART(a_refusal_costs_no_more_behind_a_long_queue)
 {
 	const __u64 behind_few = cost_of_refusal(200);
 
@@ -279,7 +280,7 @@ static void time_tasks(__u64 costs[TASKS], int processes)
 	       processes, costs[FREEZING], costs[READING], costs[LISTING]);
 }
 
-static void one_process_costs_no_more_among_many(void)
+TEST_APART(one_process_costs_no_more_among_many)
 {
 	__u64 few[TASKS], many[TASKS];
 
@@ -293,18 +294,8 @@ static void one_process_costs_no_more_among_many(void)
 		expect(many[task] < few[task] * 3 / 2, "task %d grows with their number", task);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
 	/* Slabs that earlier tests left half empty would hide what the first one takes. */
-	static const struct test tests[] = {
-		TEST(objects_are_charged_to_their_cause),
-		TEST(buffer_pages_are_charged_to_the_receiver),
-		TEST(cost_per_handle_is_flat),
-		TEST(a_refusal_costs_no_more_behind_a_long_queue),
-		TEST(one_process_costs_no_more_among_many),
-		TEST(an_owners_teardown_stalls_no_cpu),
-		TEST(a_holders_teardown_stalls_no_cpu),
-	};
-
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(argc, argv);
 }

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "bounds.h"
+#include "tests.h"
 
 #define MOUNT "/tmp/exposure"
 #define SECRET 0x5ec2e75ec2e0
@@ -48,7 +49,7 @@ static void make_mistakes(void)
 }
 
 /* The driver allows itself ten lines a minute. */
-static void a_looping_bad_client_cannot_flood_the_log(void)
+TEST_APART(a_looping_bad_client_cannot_flood_the_log)
 {
 	const int log = must(open("/dev/kmsg", O_RDONLY | O_NONBLOCK));
 	const __u64 start = now_ns();
@@ -94,7 +95,7 @@ static void soil_free_pages(void)
 }
 
 /* The sender's data is all zeroes, but for one byte that shows that the copy is real. */
-static void a_mapping_holds_only_what_was_sent(void)
+TEST_APART(a_mapping_holds_only_what_was_sent)
 {
 	static __u8 bulk[40001] = { 1 };
 	struct binder_transaction_data_sg sg = transaction_of(0, 0, TF_ONE_WAY, NULL);
@@ -143,7 +144,7 @@ static void expect_no_pointers(const void *block)
 	}
 }
 
-static void a_senders_pointers_never_reach_the_receiver(void)
+TEST_APART(a_senders_pointers_never_reach_the_receiver)
 {
 	static const void *block[1];
 	struct payload payload;
@@ -156,7 +157,7 @@ static void a_senders_pointers_never_reach_the_receiver(void)
 }
 
 /* The receiver can read its whole mapping, and so what a refused call left there. */
-static void a_refused_call_leaves_no_pointers_behind(void)
+TEST_APART(a_refused_call_leaves_no_pointers_behind)
 {
 	static const void *block[1];
 	struct payload payload;
@@ -196,7 +197,7 @@ static unsigned int search_state_files(pid_t owner)
 	return found;
 }
 
-static void state_files_show_no_address_to_a_stranger(void)
+TEST_APART(state_files_show_no_address_to_a_stranger)
 {
 	static const void *block[1];
 	struct payload payload;
@@ -222,15 +223,7 @@ static void state_files_show_no_address_to_a_stranger(void)
 	expect(!status, "a stranger can see a process's addresses");
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-	static const struct test tests[] = {
-		TEST(a_looping_bad_client_cannot_flood_the_log),
-		TEST(a_mapping_holds_only_what_was_sent),
-		TEST(a_senders_pointers_never_reach_the_receiver),
-		TEST(a_refused_call_leaves_no_pointers_behind),
-		TEST(state_files_show_no_address_to_a_stranger),
-	};
-
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(argc, argv);
 }

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "bounds.h"
+#include "tests.h"
 
 #define MAX_OBJECTS	262144
 #define MAX_THREADS	4096
@@ -68,7 +69,7 @@ static void expect_refused(struct party *sender, __u32 handle, const struct payl
 	expect(error.param == -errno_value, "the extended error is %s", strerror(-error.param));
 }
 
-static void nodes_handles_and_notifications_are_limited(void)
+TEST_APART(nodes_handles_and_notifications_are_limited)
 {
 	struct payload payload;
 	struct party other;
@@ -118,7 +119,7 @@ static int next_visit(void)
 }
 
 /* The threads are started outside the cgroup: their stacks are not the driver's doing. */
-static void threads_are_limited(void)
+TEST_APART(threads_are_limited)
 {
 	struct patience patience = {};
 	pthread_attr_t attributes;
@@ -151,7 +152,7 @@ static void threads_are_limited(void)
 	must(next_visit());
 }
 
-static void nesting_is_limited(void)
+TEST_APART(nesting_is_limited)
 {
 	struct party *const parties[] = { &client, &manager };
 	unsigned int depth;
@@ -175,7 +176,7 @@ static void nesting_is_limited(void)
 	}
 }
 
-static void fds_in_flight_are_limited(void)
+TEST_APART(fds_in_flight_are_limited)
 {
 	struct payload payload;
 
@@ -196,7 +197,7 @@ static void fds_in_flight_are_limited(void)
 	       "room that was made is not used");
 }
 
-static void unread_results_are_limited(void)
+TEST_APART(unread_results_are_limited)
 {
 	unsigned int completes = 0;
 	struct event event;
@@ -212,7 +213,7 @@ static void unread_results_are_limited(void)
 	       "room that was made is not used");
 }
 
-static void devices_are_limited(void)
+TEST_APART(devices_are_limited)
 {
 	/* Each mount starts with the three of the module's parameter. */
 	unsigned int count = 3;
@@ -232,7 +233,7 @@ static void devices_are_limited(void)
 	must(umount(MOUNT));
 }
 
-static noreturn void take_all(void)
+[[gnu::noreturn]] static void take_all(void)
 {
 	static const __u8 bulk[LARGEST_MAP / 4];
 	struct payload payload;
@@ -254,7 +255,7 @@ static noreturn void take_all(void)
 }
 
 /* The limits are per open, so it is the cgroup that has to stop one who opens many. */
-static void a_hog_harms_only_its_cgroup(void)
+TEST_APART(a_hog_harms_only_its_cgroup)
 {
 	pid_t child;
 	int status;
@@ -286,20 +287,20 @@ static void expect_fd_sent(struct party *sender, __u32 handle, int fd)
 
 /* Each of these leaves a cycle behind, and run_tests() checks that no object outlives it. */
 
-static void a_binder_fd_does_not_pin_its_own_queue(void)
+TEST_APART(a_binder_fd_does_not_pin_its_own_queue)
 {
 	open_pair(&client, &manager);
 	expect_fd_sent(&client, 0, manager.device.fd);
 }
 
-static void binder_fds_do_not_pin_each_others_queues(void)
+TEST_APART(binder_fds_do_not_pin_each_others_queues)
 {
 	open_pair(&client, &manager);
 	expect_fd_sent(&manager, party_introduce(&client, &manager, 1), manager.device.fd);
 	expect_fd_sent(&client, 0, client.device.fd);
 }
 
-static void a_binder_fd_in_a_reply_does_not_pin_its_own_queue(void)
+TEST_APART(a_binder_fd_in_a_reply_does_not_pin_its_own_queue)
 {
 	struct payload payload;
 
@@ -313,7 +314,7 @@ static void a_binder_fd_in_a_reply_does_not_pin_its_own_queue(void)
 	party_expect(&manager, 0);
 }
 
-static void a_binder_fd_behind_a_oneway_call_does_not_pin_its_own_queue(void)
+TEST_APART(a_binder_fd_behind_a_oneway_call_does_not_pin_its_own_queue)
 {
 	open_pair(&client, &manager);
 	party_post(&client, 0, NULL);
@@ -322,7 +323,7 @@ static void a_binder_fd_behind_a_oneway_call_does_not_pin_its_own_queue(void)
 }
 
 /* The queue holds the socket, and the socket the binder file, where the driver cannot see it. */
-static void a_binder_fd_in_a_socket_does_not_pin_its_own_queue(void)
+TEST_APART(a_binder_fd_in_a_socket_does_not_pin_its_own_queue)
 {
 	union {
 		struct cmsghdr header;
@@ -338,22 +339,7 @@ static void a_binder_fd_in_a_socket_does_not_pin_its_own_queue(void)
 	must(sendmsg(sockets[1], &message, 0));
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-	static const struct test tests[] = {
-		TEST(nodes_handles_and_notifications_are_limited),
-		TEST(threads_are_limited),
-		TEST(nesting_is_limited),
-		TEST(fds_in_flight_are_limited),
-		TEST(unread_results_are_limited),
-		TEST(devices_are_limited),
-		TEST(a_hog_harms_only_its_cgroup),
-		TEST(a_binder_fd_does_not_pin_its_own_queue),
-		TEST(binder_fds_do_not_pin_each_others_queues),
-		TEST(a_binder_fd_in_a_reply_does_not_pin_its_own_queue),
-		TEST(a_binder_fd_behind_a_oneway_call_does_not_pin_its_own_queue),
-		TEST(a_binder_fd_in_a_socket_does_not_pin_its_own_queue),
-	};
-
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(argc, argv);
 }

@@ -119,8 +119,8 @@ void message_build(struct payload *payload, struct note note, struct dice *dice,
 struct note message_check(const struct binder_transaction_data *txn, struct commands *out);
 
 void open_arena(struct device *device, int flags);
-noreturn void manager_main(void);
-noreturn void worker_main(__u32 slot);
-noreturn void worker_exec(__u32 slot);
+[[gnu::noreturn]] void manager_main(void);
+[[gnu::noreturn]] void worker_main(__u32 slot);
+[[gnu::noreturn]] void worker_exec(__u32 slot);
 
 #endif

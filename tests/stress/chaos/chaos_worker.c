@@ -232,7 +232,7 @@ static __u32 someone_else(struct thread *thread)
 	return (me.slot + 1 + below(&thread->dice, WORKERS - 1)) % WORKERS;
 }
 
-static noreturn void leave_pool(struct thread *thread)
+[[gnu::noreturn]] static void leave_pool(struct thread *thread)
 {
 	struct event event;
 
@@ -380,7 +380,7 @@ static void fork_child(void)
 }
 
 /* Nothing else may take the address, for the other threads go on reading there. */
-static noreturn void unmap(void)
+[[gnu::noreturn]] static void unmap(void)
 {
 	expect(mmap(device.map, MAP_BYTES, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED,
 		    -1, 0) != MAP_FAILED, "mmap: %m");

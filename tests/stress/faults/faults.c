@@ -16,6 +16,7 @@
 #include <unistd.h>
 
 #include "faults.h"
+#include "tests.h"
 
 #define MOUNT "/tmp/faults"
 #define FAILSLAB "/sys/kernel/debug/failslab"
@@ -189,7 +190,7 @@ static void open_scenario(const void *unused)
 	party_close(&manager);
 }
 
-static void open_mmap_and_poll_survive_each_fault(void)
+TEST_APART(open_mmap_and_poll_survive_each_fault)
 {
 	play_all_rounds(open_scenario, NULL);
 }
@@ -224,7 +225,7 @@ static void ioctl_scenario(const void *argument)
 	party_close(&client);
 }
 
-static void ioctls_survive_each_fault(void)
+TEST_APART(ioctls_survive_each_fault)
 {
 	static const __u32 requests[] = {
 		BINDER_SET_MAX_THREADS, BINDER_SET_CONTEXT_MGR, BINDER_SET_CONTEXT_MGR_EXT,
@@ -250,7 +251,7 @@ static void mount_scenario(const void *unused)
 	must(umount(MOUNT));
 }
 
-static void mount_survives_each_fault(void)
+TEST_APART(mount_survives_each_fault)
 {
 	play_all_rounds(mount_scenario, NULL);
 }
@@ -264,7 +265,7 @@ static void add_scenario(const void *unused)
 	must(unlink(party_device));
 }
 
-static void adding_a_device_survives_each_fault(void)
+TEST_APART(adding_a_device_survives_each_fault)
 {
 	party_device = MOUNT "/added";
 	must(binderfs_mount(MOUNT, NULL));
@@ -284,7 +285,7 @@ static void read_scenario(const void *path)
 	close(fd);
 }
 
-static void state_files_survive_each_fault(void)
+TEST_APART(state_files_survive_each_fault)
 {
 	struct party client, manager;
 	char own[64];
@@ -303,16 +304,41 @@ static void state_files_survive_each_fault(void)
 	party_ping(&client, &manager);
 }
 
-static void calls_with_objects_survive_a_famine(void)
+TEST_APART(plain_calls_survive_each_fault)
 {
-	bring_famine();
-	calls_with_objects_survive_each_fault();
+	try_plain_calls();
 }
 
-static void commands_survive_a_famine(void)
+TEST_APART(large_calls_survive_each_fault)
+{
+	try_large_calls();
+}
+
+TEST_APART(calls_with_objects_survive_each_fault)
+{
+	try_calls_with_objects();
+}
+
+TEST_APART(oneway_calls_survive_each_fault)
+{
+	try_oneway_calls();
+}
+
+TEST_APART(commands_survive_each_fault)
+{
+	try_commands();
+}
+
+TEST_APART(calls_with_objects_survive_a_famine)
 {
 	bring_famine();
-	commands_survive_each_fault();
+	try_calls_with_objects();
+}
+
+TEST_APART(commands_survive_a_famine)
+{
+	bring_famine();
+	try_commands();
 }
 
 static bool init_was_called;
@@ -358,7 +384,7 @@ static void init_scenario(const void *unused)
 }
 
 /* Init comes last in loading a module, so the rounds count down until they are before it. */
-static void init_survives_each_fault(void)
+TEST_APART(init_survives_each_fault)
 {
 	unsigned int nth;
 
@@ -375,22 +401,6 @@ static void init_survives_each_fault(void)
 
 int main(int argc, char **argv)
 {
-	static const struct test tests[] = {
-		TEST(init_survives_each_fault),
-		TEST(plain_calls_survive_each_fault),
-		TEST(large_calls_survive_each_fault),
-		TEST(calls_with_objects_survive_each_fault),
-		TEST(oneway_calls_survive_each_fault),
-		TEST(commands_survive_each_fault),
-		TEST(calls_with_objects_survive_a_famine),
-		TEST(commands_survive_a_famine),
-		TEST(ioctls_survive_each_fault),
-		TEST(open_mmap_and_poll_survive_each_fault),
-		TEST(state_files_survive_each_fault),
-		TEST(adding_a_device_survives_each_fault),
-		TEST(mount_survives_each_fault),
-	};
-
 	expect(argc == 3, "usage: faults SEED STRIDE");
 	dice.state = parse_number(argv[1]);
 	stride = parse_number(argv[2]);
@@ -401,5 +411,5 @@ int main(int argc, char **argv)
 	write_text("/sys/kernel/debug/fail_page_alloc/min-order", "0");
 	write_text("/sys/kernel/debug/fail_page_alloc/verbose", "0");
 	write_text("/sys/kernel/debug/fail_usercopy/verbose", "0");
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(1, argv);
 }

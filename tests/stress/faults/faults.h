@@ -30,10 +30,10 @@ void play_all_rounds(void (*scenario)(const void *), const void *argument);
 void report_rounds(void);
 
 /* faults_calls.c */
-void plain_calls_survive_each_fault(void);
-void large_calls_survive_each_fault(void);
-void calls_with_objects_survive_each_fault(void);
-void oneway_calls_survive_each_fault(void);
-void commands_survive_each_fault(void);
+void try_plain_calls(void);
+void try_large_calls(void);
+void try_calls_with_objects(void);
+void try_oneway_calls(void);
+void try_commands(void);
 
 #endif

@@ -209,22 +209,22 @@ static void play_shape(struct shape shape)
 	play_all_rounds(call_scenario, &shape);
 }
 
-void plain_calls_survive_each_fault(void)
+void try_plain_calls(void)
 {
 	play_shape((struct shape){});
 }
 
-void large_calls_survive_each_fault(void)
+void try_large_calls(void)
 {
 	play_shape((struct shape){ .bulk = sizeof(bulk), .flags = TF_CLEAR_BUF });
 }
 
-void calls_with_objects_survive_each_fault(void)
+void try_calls_with_objects(void)
 {
 	play_shape((struct shape){ .objects = true });
 }
 
-void oneway_calls_survive_each_fault(void)
+void try_oneway_calls(void)
 {
 	play_shape((struct shape){ .flags = TF_ONE_WAY, .objects = true });
 }
@@ -275,7 +275,7 @@ static void command_scenario(const void *unused)
 	party_close(&server.party);
 }
 
-void commands_survive_each_fault(void)
+void try_commands(void)
 {
 	play_all_rounds(command_scenario, NULL);
 }

@@ -12,6 +12,7 @@
 #include "bounds.h"
 #include "hog.h"
 #include "service.h"
+#include "tests.h"
 
 #define DISK		"/dev/nullb0"
 #define LARGE		(900 * KIB)
@@ -41,14 +42,14 @@ static bool in_child(const char *cgroup)
 	return true;
 }
 
-static noreturn void stay(void)
+[[gnu::noreturn]] static void stay(void)
 {
 	char byte;
 
 	_exit(read(lifeline[0], &byte, 1));
 }
 
-static noreturn void report_and_stay(void)
+[[gnu::noreturn]] static void report_and_stay(void)
 {
 	++*ready;
 	stay();
@@ -76,7 +77,7 @@ static __u64 charged_to(const char *cgroup)
 	return cgroup_number(cgroup, "memory.current", "");
 }
 
-static void the_allowance_is_an_eighth_of_a_small_machine(void)
+TEST_APART(the_allowance_is_an_eighth_of_a_small_machine)
 {
 	const __s64 eighth = read_number("/proc/meminfo", "MemTotal:") / 8;
 
@@ -84,7 +85,7 @@ static void the_allowance_is_an_eighth_of_a_small_machine(void)
 	expect(llabs((__s64)read_number(ALLOWANCE, "") - eighth) < 1024, "it is not %lld", eighth);
 }
 
-static void a_large_call_to_a_full_cgroup_goes_through_and_kills_nobody(void)
+TEST_APART(a_large_call_to_a_full_cgroup_goes_through_and_kills_nobody)
 {
 	struct device device;
 	pid_t service;
@@ -100,7 +101,7 @@ static void a_large_call_to_a_full_cgroup_goes_through_and_kills_nobody(void)
 }
 
 /* A charge could make a thread sleep above memory.high, or fail while an OOM victim exits. */
-static void calls_objects_and_notices_are_not_charged(void)
+TEST_APART(calls_objects_and_notices_are_not_charged)
 {
 	struct party client, manager;
 	__u64 before;
@@ -128,7 +129,7 @@ static __u64 free_pages(void)
 }
 
 /* With clean page cache to take, reclaim never becomes urgent. */
-static void idle_apps_give_their_free_pages_back_under_ordinary_pressure(void)
+TEST_APART(idle_apps_give_their_free_pages_back_under_ordinary_pressure)
 {
 	const unsigned int apps = 16;
 	const int disk = open(DISK, O_RDONLY);
@@ -156,7 +157,7 @@ static void idle_apps_give_their_free_pages_back_under_ordinary_pressure(void)
 	expect(free_pages() < before / 2, "they were not given back");
 }
 
-static void no_call_fails_in_a_container_full_of_dirty_pages(void)
+TEST_APART(no_call_fails_in_a_container_full_of_dirty_pages)
 {
 	const int disk = open(DISK, O_WRONLY);
 	struct device device;
@@ -175,7 +176,7 @@ static void no_call_fails_in_a_container_full_of_dirty_pages(void)
 		expect(is_answered(&device, 0, zeroes, calls % 40 * 100 * KIB), "a call failed");
 }
 
-static noreturn void hold_a_hoard(void)
+[[gnu::noreturn]] static void hold_a_hoard(void)
 {
 	struct device device;
 
@@ -239,7 +240,7 @@ static void expect_neighbour_to_be_uncharged(const char *stem, bool in_container
 	expect(charged_to(numbered(stem, HOARDS)) < 2 * MIB, "the neighbour was charged");
 }
 
-static void a_container_that_hoards_is_charged_and_its_neighbour_is_not(void)
+TEST_APART(a_container_that_hoards_is_charged_and_its_neighbour_is_not)
 {
 	prepare_hoards("box");
 	if (in_child(NULL)) {
@@ -251,7 +252,7 @@ static void a_container_that_hoards_is_charged_and_its_neighbour_is_not(void)
 	expect_neighbour_to_be_uncharged("box", true, USER);
 }
 
-static void a_user_who_hoards_is_charged_and_another_is_not(void)
+TEST_APART(a_user_who_hoards_is_charged_and_another_is_not)
 {
 	prepare_hoards("user");
 	start_hoards("user", 0);
@@ -259,7 +260,7 @@ static void a_user_who_hoards_is_charged_and_another_is_not(void)
 	expect_neighbour_to_be_uncharged("user", false, USER + 1);
 }
 
-static void a_service_that_hoards_leaves_half_of_its_tenants_allowance(void)
+TEST_APART(a_service_that_hoards_leaves_half_of_its_tenants_allowance)
 {
 	prepare_hoards("unit");
 	for (unsigned int i = 0; i < HOARDS; i++) {
@@ -270,7 +271,7 @@ static void a_service_that_hoards_leaves_half_of_its_tenants_allowance(void)
 	expect_neighbour_to_be_uncharged("unit", false, 0);
 }
 
-static void free_pages_do_not_use_up_the_allowance(void)
+TEST_APART(free_pages_do_not_use_up_the_allowance)
 {
 	struct device device;
 
@@ -283,7 +284,7 @@ static void free_pages_do_not_use_up_the_allowance(void)
 	expect(cgroup_number("tidy0", "memory.peak", "") < 2 * MIB, "a buffer was charged");
 }
 
-static void a_flood_of_empty_calls_stops_short_of_its_victims_allowance(void)
+TEST_APART(a_flood_of_empty_calls_stops_short_of_its_victims_allowance)
 {
 	struct party flooder;
 	struct device device;
@@ -306,20 +307,7 @@ static void a_flood_of_empty_calls_stops_short_of_its_victims_allowance(void)
 	expect(cgroup_number("victim", "memory.peak", "") < MIB, "the victim was charged");
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-	static const struct test tests[] = {
-		TEST(the_allowance_is_an_eighth_of_a_small_machine),
-		TEST(a_large_call_to_a_full_cgroup_goes_through_and_kills_nobody),
-		TEST(calls_objects_and_notices_are_not_charged),
-		TEST(idle_apps_give_their_free_pages_back_under_ordinary_pressure),
-		TEST(no_call_fails_in_a_container_full_of_dirty_pages),
-		TEST(a_container_that_hoards_is_charged_and_its_neighbour_is_not),
-		TEST(a_user_who_hoards_is_charged_and_another_is_not),
-		TEST(a_service_that_hoards_leaves_half_of_its_tenants_allowance),
-		TEST(free_pages_do_not_use_up_the_allowance),
-		TEST(a_flood_of_empty_calls_stops_short_of_its_victims_allowance),
-	};
-
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(argc, argv);
 }

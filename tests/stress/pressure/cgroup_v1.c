@@ -4,10 +4,11 @@
 #include <sys/stat.h>
 
 #include "service.h"
+#include "tests.h"
 
 #define BOX "/mnt/box"
 
-static void cgroup_v1_is_charged_only_beyond_the_allowance(void)
+TEST_APART(cgroup_v1_is_charged_only_beyond_the_allowance)
 {
 	struct device device;
 	pid_t service;
@@ -26,11 +27,7 @@ static void cgroup_v1_is_charged_only_beyond_the_allowance(void)
 	service_stop(service);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-	static const struct test tests[] = {
-		TEST(cgroup_v1_is_charged_only_beyond_the_allowance),
-	};
-
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(argc, argv);
 }

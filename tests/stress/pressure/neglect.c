@@ -11,6 +11,7 @@
 #include "cgroup.h"
 #include "party.h"
 #include "service.h"
+#include "tests.h"
 
 #define CALLS		4000
 #define PROCESSES	20
@@ -84,7 +85,7 @@ static void reply_richly(const struct binder_transaction_data *call, struct comm
 	payload_fd(reply, STDIN_FILENO);
 }
 
-static void unfreed_replies_and_unread_callbacks_cost_the_server_nothing(void)
+TEST_APART(unfreed_replies_and_unread_callbacks_cost_the_server_nothing)
 {
 	const pid_t service = start_victim("replier", reply_richly);
 	struct device listener, client;
@@ -108,7 +109,7 @@ static void reply_badly(const struct binder_transaction_data *call, struct comma
 	payload_handle(reply, BINDER_TYPE_HANDLE, 77);
 }
 
-static void unread_errors_cost_the_server_nothing(void)
+TEST_APART(unread_errors_cost_the_server_nothing)
 {
 	const pid_t service = start_victim("bungler", reply_badly);
 	struct party client;
@@ -136,7 +137,7 @@ static void post_and_leave(const struct device *device)
 	must(device_ioctl(device, BINDER_THREAD_EXIT, NULL));
 }
 
-static void unread_oneway_calls_cost_their_sender_nothing(void)
+TEST_APART(unread_oneway_calls_cost_their_sender_nothing)
 {
 	const pid_t service = service_start(NULL, MIB, NULL);
 	struct device sender;
@@ -215,7 +216,7 @@ static void expect_visitors_to_leave_nothing(enum legacy legacy)
 		be_patient(&patience, "the cgroups of dead processes to go");
 }
 
-static void a_stale_handle_keeps_no_cgroup_and_no_namespace(void)
+TEST_APART(a_stale_handle_keeps_no_cgroup_and_no_namespace)
 {
 	const pid_t service = service_start(NULL, MIB, keep_handle);
 
@@ -223,7 +224,7 @@ static void a_stale_handle_keeps_no_cgroup_and_no_namespace(void)
 	service_stop(service);
 }
 
-static void an_unread_call_keeps_no_cgroup_and_no_namespace(void)
+TEST_APART(an_unread_call_keeps_no_cgroup_and_no_namespace)
 {
 	struct party manager;
 
@@ -235,16 +236,8 @@ static void an_unread_call_keeps_no_cgroup_and_no_namespace(void)
 	party_collect(&manager);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-	static const struct test tests[] = {
-		TEST(unfreed_replies_and_unread_callbacks_cost_the_server_nothing),
-		TEST(unread_errors_cost_the_server_nothing),
-		TEST(unread_oneway_calls_cost_their_sender_nothing),
-		TEST(a_stale_handle_keeps_no_cgroup_and_no_namespace),
-		TEST(an_unread_call_keeps_no_cgroup_and_no_namespace),
-	};
-
 	set_allowance(0);
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(argc, argv);
 }

@@ -16,6 +16,7 @@
 #include "bounds.h"
 #include "hog.h"
 #include "service.h"
+#include "tests.h"
 
 #define JOB 4
 
@@ -70,19 +71,19 @@ static void call_beside_hogs(const char *what, const char *of_service, const cha
 	service_stop(service);
 }
 
-static void no_call_fails_while_the_machine_runs_out_of_memory(void)
+TEST_APART(no_call_fails_while_the_machine_runs_out_of_memory)
 {
 	leave_free(48);
 	call_beside_hogs("machine", NULL, NULL, NULL);
 }
 
-static void no_call_fails_while_the_servers_cgroup_runs_out_of_memory(void)
+TEST_APART(no_call_fails_while_the_servers_cgroup_runs_out_of_memory)
 {
 	cgroup_make("server", 32 * MIB);
 	call_beside_hogs("server's cgroup", "server", NULL, "server");
 }
 
-static void no_call_fails_while_a_container_runs_out_of_memory(void)
+TEST_APART(no_call_fails_while_a_container_runs_out_of_memory)
 {
 	cgroup_make("container", 32 * MIB);
 	call_beside_hogs("shared cgroup", "container", "container", "container");
@@ -101,7 +102,7 @@ static void do_job(const struct binder_transaction_data *call, struct commands *
 	munmap(memory, 5 * MIB);
 }
 
-static void a_cgroup_gets_its_free_buffer_pages_back(void)
+TEST_APART(a_cgroup_gets_its_free_buffer_pages_back)
 {
 	struct device device;
 	pid_t service;
@@ -117,7 +118,7 @@ static void a_cgroup_gets_its_free_buffer_pages_back(void)
 	service_stop(service);
 }
 
-static void a_refused_call_leaves_no_page_charged(void)
+TEST_APART(a_refused_call_leaves_no_page_charged)
 {
 	struct device device;
 	pid_t service;
@@ -139,7 +140,7 @@ static void a_refused_call_leaves_no_page_charged(void)
 	service_stop(service);
 }
 
-static void a_refused_call_leaves_no_table_of_handles_charged(void)
+TEST_APART(a_refused_call_leaves_no_table_of_handles_charged)
 {
 	static struct flat_binder_object objects[30000];
 	static binder_size_t offsets[ARRAY_LENGTH(objects)];
@@ -170,7 +171,7 @@ static void a_refused_call_leaves_no_table_of_handles_charged(void)
 	service_stop(service);
 }
 
-static void with_no_allowance_a_flood_of_empty_calls_stops_at_4096(void)
+TEST_APART(with_no_allowance_a_flood_of_empty_calls_stops_at_4096)
 {
 	struct party flooder;
 	struct device device;
@@ -194,7 +195,7 @@ static void with_no_allowance_a_flood_of_empty_calls_stops_at_4096(void)
 	service_stop(service);
 }
 
-static void beyond_the_allowance_a_call_to_a_full_cgroup_fails_and_kills_nobody(void)
+TEST_APART(beyond_the_allowance_a_call_to_a_full_cgroup_fails_and_kills_nobody)
 {
 	struct device device;
 	pid_t service;
@@ -217,7 +218,7 @@ static void beyond_the_allowance_a_call_to_a_full_cgroup_fails_and_kills_nobody(
 	service_stop(service);
 }
 
-static void a_receiver_that_has_moved_is_charged_where_it_is(void)
+TEST_APART(a_receiver_that_has_moved_is_charged_where_it_is)
 {
 	struct device device;
 	pid_t service;
@@ -237,19 +238,7 @@ static void a_receiver_that_has_moved_is_charged_where_it_is(void)
 
 int main(int argc, char **argv)
 {
-	static const struct test tests[] = {
-		TEST(no_call_fails_while_the_machine_runs_out_of_memory),
-		TEST(no_call_fails_while_the_servers_cgroup_runs_out_of_memory),
-		TEST(no_call_fails_while_a_container_runs_out_of_memory),
-		TEST(a_cgroup_gets_its_free_buffer_pages_back),
-		TEST(a_refused_call_leaves_no_page_charged),
-		TEST(a_refused_call_leaves_no_table_of_handles_charged),
-		TEST(with_no_allowance_a_flood_of_empty_calls_stops_at_4096),
-		TEST(a_receiver_that_has_moved_is_charged_where_it_is),
-		TEST(beyond_the_allowance_a_call_to_a_full_cgroup_fails_and_kills_nobody),
-	};
-
 	expect(argc == 2, "usage: pressure EPISODES");
 	episodes = parse_number(argv[1]);
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(1, argv);
 }

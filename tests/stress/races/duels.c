@@ -20,6 +20,7 @@
 
 #include "party.h"
 #include "service.h"
+#include "tests.h"
 
 #define OBJECTS 100
 
@@ -91,7 +92,7 @@ static void use_and_drop(struct party *holder)
 }
 
 /* Only the sender keeps an object alive while it is on its way. */
-static void br_acquire_reaches_the_sender_while_the_pool_reads_older_news(void)
+TEST_APART(br_acquire_reaches_the_sender_while_the_pool_reads_older_news)
 {
 	struct party holder;
 	pthread_t thread;
@@ -162,7 +163,7 @@ static __u64 polls_lost(void)
 	return read_number(STATE_FILES "/stats", " lost ");
 }
 
-static void polling_loses_no_reply_signal_or_death(void)
+TEST_APART(polling_loses_no_reply_signal_or_death)
 {
 	struct patience patience = {};
 	struct dice dice = { rounds };
@@ -218,12 +219,12 @@ static void nobody_polls_under(struct schedule schedule)
 	expect(polls_won() + polls_lost() == before, "a thread polled");
 }
 
-static void fifo_threads_never_poll(void)
+TEST_APART(fifo_threads_never_poll)
 {
 	nobody_polls_under((struct schedule){ .policy = SCHED_FIFO, .priority = 1 });
 }
 
-static void deadline_threads_never_poll(void)
+TEST_APART(deadline_threads_never_poll)
 {
 	const struct schedule most_of_a_cpu = {
 		.policy = SCHED_DEADLINE, .runtime_ns = 80000000, .deadline_ns = 100000000,
@@ -256,8 +257,11 @@ static void open_at_once(void)
 	must(open("/dev/binder", O_RDWR));
 }
 
-/* The further devices keep the load going long after the first has appeared. */
-static void what_shows_while_the_module_loads_can_be_used(void)
+/*
+ * The further devices keep the load going long after the first has appeared. This test
+ * is the last, since it leaves the module with other parameters.
+ */
+TEST_APART(what_shows_while_the_module_loads_can_be_used)
 {
 	skip_unless(ours(), "mainline's driver cannot be unloaded");
 	for (int round = 0; round < 6; round++) {
@@ -279,17 +283,8 @@ static void what_shows_while_the_module_loads_can_be_used(void)
 
 int main(int argc, char **argv)
 {
-	static const struct test tests[] = {
-		TEST(br_acquire_reaches_the_sender_while_the_pool_reads_older_news),
-		TEST(polling_loses_no_reply_signal_or_death),
-		TEST(fifo_threads_never_poll),
-		TEST(deadline_threads_never_poll),
-		/* Last, since it leaves the module with other parameters. */
-		TEST(what_shows_while_the_module_loads_can_be_used),
-	};
-
 	expect(argc == 3, "usage: duels ROUNDS POLLS");
 	rounds = parse_number(argv[1]);
 	polls = parse_number(argv[2]);
-	return run_tests(tests, ARRAY_LENGTH(tests));
+	return run_tests(1, argv);
 }

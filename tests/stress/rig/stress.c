@@ -11,23 +11,6 @@
 #include "stress.h"
 
 #define PATIENCE_NS (150 * 1000000000ULL)
-#define SKIPPED 4
-
-static const struct test *running;
-
-void give_up(void)
-{
-	exit(1);
-}
-
-long succeeded(long result, const char *call, const char *file, int line)
-{
-	if (result >= 0)
-		return result;
-	fprintf(stderr, "%s:%d: %s: %s\n", file, line, call,
-		strerror(result == -1 ? errno : -result));
-	give_up();
-}
 
 __u64 roll(struct dice *dice)
 {
@@ -118,11 +101,6 @@ __u64 read_number(const char *path, const char *key)
 	return value;
 }
 
-bool ours(void)
-{
-	return strcmp(getenv("DRIVER") ?: "ours", "mainline");
-}
-
 void set_allowance(__u64 bytes)
 {
 	if (ours())
@@ -144,16 +122,8 @@ void await_no_objects(void)
 	}
 }
 
-void skip_unless(bool can_run, const char *reason)
-{
-	if (can_run)
-		return;
-	printf("ok - %s # SKIP %s\n", running->name, reason);
-	exit(SKIPPED);
-}
-
 /* Returns its wait status. */
-static int run_apart(void (*run)(void))
+static int run_in_child(void (*run)(void))
 {
 	const pid_t child = must(fork());
 	int status;
@@ -165,34 +135,14 @@ static int run_apart(void (*run)(void))
 		exit(0);
 	}
 	must(waitpid(child, &status, 0));
-	if (WIFSIGNALED(status))
-		printf("# ended by signal %d\n", WTERMSIG(status));
 	return status;
 }
 
-int run_tests(const struct test *tests, size_t count)
+int run_apart(void (*test)(void))
 {
-	const char *only = getenv("CASE") ?: "";
 	const __u64 allowance_kib = ours() ? read_number(ALLOWANCE, "") : 0;
-	int status = 0;
+	const int status = run_in_child(test);
 
-	setlinebuf(stdout);
-	for (const struct test *test = tests; test < tests + count; test++) {
-		const __u64 start = now_ns();
-		bool passed;
-		int ended;
-
-		if (!strstr(test->name, only))
-			continue;
-		running = test;
-		ended = run_apart(test->run);
-		set_allowance(allowance_kib * 1024);
-		if (ended == W_EXITCODE(SKIPPED, 0))
-			continue;
-		passed = !ended && !run_apart(await_no_objects);
-		printf("%s - %s # %llu s\n", passed ? "ok" : "not ok", test->name,
-		       (now_ns() - start) / 1000000000);
-		status |= !passed;
-	}
-	return status;
+	set_allowance(allowance_kib * 1024);
+	return status ?: run_in_child(await_no_objects);
 }

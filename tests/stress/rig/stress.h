@@ -6,23 +6,14 @@
 #include <errno.h>
 #include <sched.h>
 #include <stdio.h>
-#include <stdnoreturn.h>
 
+#include "expect.h"
 #include "raw.h"
 
 #define STATE_FILES "/sys/kernel/debug/binder"
 #define ALLOWANCE "/sys/module/binder_linux/parameters/allowance_kb"
 /* The flags of an object whose calls are served at the lowest real-time priority, or above. */
 #define REAL_TIME_OBJECT (SCHED_FIFO << FLAT_BINDER_FLAG_SCHED_POLICY_SHIFT | 1)
-
-#define fail(format, ...) \
-	(fprintf(stderr, "%s:%d: " format "\n", __FILE__, __LINE__, ##__VA_ARGS__), give_up())
-#define expect(holds, ...) ((holds) ? (void)0 : fail(__VA_ARGS__))
-/* For a call that fails with a negative result; gives the result. */
-#define must(call) succeeded(call, #call, __FILE__, __LINE__)
-
-noreturn void give_up(void);
-long succeeded(long result, const char *call, const char *file, int line);
 
 /* A seeded stream of numbers. Any value will do as the state. */
 struct dice {
@@ -60,24 +51,12 @@ void write_number(const char *path, __u64 number);
 char *read_text(int dir, const char *path);
 /* The number that follows the first @key in the file. */
 __u64 read_number(const char *path, const char *key);
-/* Whether the driver under test is this project's, rather than mainline's. */
-bool ours(void);
 /* Until the test ends. Does nothing on mainline's driver. */
 void set_allowance(__u64 bytes);
 /* Waits until the driver holds no object of any kind. */
 void await_no_objects(void);
 
-struct test {
-	const char *name;
-	void (*run)(void);
-};
-
-#define TEST(function) { .name = #function, .run = (function) }
-
-/* Ends the current test as skipped, unless it @can_run. */
-void skip_unless(bool can_run, const char *reason);
-
-/* Runs those that $CASE selects, each in a process of its own, and gives the exit status. */
-int run_tests(const struct test *tests, size_t count);
+/* For TEST_APART(). A test also fails if the driver holds any object afterwards. */
+int run_apart(void (*test)(void));
 
 #endif
