@@ -139,9 +139,15 @@ static bool may_use_reserve(const struct binder_alloc *alloc, u32 size, pid_t se
 	       !binder_alloc_holds_more(alloc, sender, little - size, LITTLE_BUFFERS - 1);
 }
 
-/*
- * As binder_alloc_reserve(), for a oneway call from the process @sender. With
- * @only_reserve, the half that oneway calls share counts as full.
+/**
+ * binder_alloc_reserve_oneway() - find room for a oneway call
+ * @alloc: the receiver's
+ * @range: filled in on success, and in use until binder_alloc_free()
+ * @size: in bytes
+ * @sender: the pid that sends it
+ * @only_reserve: count the half that oneway calls share as full
+ *
+ * Return: BINDER_OK, BINDER_NO_ONEWAY_SPACE, or as binder_alloc_reserve().
  */
 enum binder_reason binder_alloc_reserve_oneway(struct binder_alloc *alloc,
 					       struct binder_range *range, u64 size, pid_t sender,

@@ -7,29 +7,51 @@
 
 #include "driver/base/reason.h"
 
-/* Free space has no record of its own: it is the @gap before the next range. */
+/**
+ * struct binder_range - the bytes that one buffer takes
+ * @rb: in &binder_alloc.ranges
+ * @offset: where it starts
+ * @size: its length
+ * @gap: the free bytes just before it; free space has no other record
+ * @max_gap: the largest @gap in this subtree
+ * @oneway: it is a oneway call's, and the rest applies
+ * @in_reserve: it counts against the reserve, not the shared half
+ * @sender: the pid that sent it
+ * @sender_rb: in &binder_alloc.oneways
+ */
 struct binder_range {
 	struct rb_node rb;
 	u32 offset;
 	u32 size;
 	u32 gap;
-	u32 max_gap;		/* the largest in this subtree */
+	u32 max_gap;
 
-	/* For a oneway call. */
 	bool oneway;
 	bool in_reserve;
 	pid_t sender;
 	struct rb_node sender_rb;
 };
 
+/**
+ * struct binder_alloc - the ranges of one mapping; all of it is under its proc's lock
+ * @ranges: by offset
+ * @end: empty and last, so that the tail is a gap too
+ * @oneways: those of oneway calls, by sender
+ * @count: how many ranges there are
+ * @changes: ranges that have come or gone; it wraps
+ * @used: their bytes
+ * @oneway_used: the bytes of oneway calls in their shared half
+ * @reserve_used: and in the reserve
+ * @reserve_count: how many calls are in the reserve
+ */
 struct binder_alloc {
-	struct rb_root ranges;	/* by offset */
-	struct binder_range end; /* empty and last, so that the tail is a gap too */
-	struct rb_root oneways;	/* by sender */
+	struct rb_root ranges;
+	struct binder_range end;
+	struct rb_root oneways;
 	u32 count;
-	u32 changes;		/* ranges that have come or gone; it wraps */
+	u32 changes;
 	u32 used;
-	u32 oneway_used;	/* of their half */
+	u32 oneway_used;
 	u32 reserve_used;
 	u32 reserve_count;
 };

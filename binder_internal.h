@@ -20,8 +20,8 @@
  * All but the first two are spinlocks: processes take each other's, and a low-priority
  * task must not be able to sit on a lock that a high-priority one needs.
  *
- * A field without a comment on its lock is set once, before anyone
- * else can see the object. A pointer owns a reference unless it says otherwise.
+ * A field's lock is named in [brackets]. [once] is set before anyone else can see the object,
+ * and [atomic] needs no lock. A pointer owns a reference unless it says otherwise.
  */
 #ifndef BINDER_INTERNAL_H
 #define BINDER_INTERNAL_H
@@ -92,30 +92,53 @@ struct binder_loan {
 	s8 nice;
 };
 
+/**
+ * struct binder_context - a device, and the manager that its handle 0 leads to
+ * @users: [atomic] the device, its procs, and readers of the state files
+ * @id: [once] names it in the state files
+ * @dev: [once] its device number
+ * @alias: [once] a static device's second number, or 0
+ * @sb: [once] its binderfs, if any; only ever compared
+ * @lock: for the fields that name it
+ * @manager: [@lock] kept alive by its is_manager
+ * @manager_uid: [@lock] who alone may be the manager; it outlives the manager
+ * @failures: [@lock] the latest refusals; NULL once the device is gone
+ * @name: [once] the device's
+ */
 struct binder_context {
 	refcount_t users;
 	u32 id;
 	dev_t dev;
-	dev_t alias;			/* a static device's second number, or 0 */
-	const struct super_block *sb;	/* its binderfs, if any; only ever compared */
+	dev_t alias;
+	const struct super_block *sb;
 
-	spinlock_t lock;		/* the rest */
-	struct binder_node *manager;	/* kept alive by its is_manager */
-	kuid_t manager_uid;		/* outlives the manager */
-	struct binder_failure *failures;	/* NULL once the device is gone */
+	spinlock_t lock;
+	struct binder_node *manager;
+	kuid_t manager_uid;
+	struct binder_failure *failures;
 	char name[];
 };
 
-/* The pages behind a proc's mapping. */
+/**
+ * struct binder_map - the pages behind a proc's mapping
+ * @mapping: [once] the file's own address space, so that a page can be unmapped by its offset
+ * @lock: keeps pages from leaving @pages; adding one needs no lock
+ * @pages: [@lock] a slot for each page; those under a reserved range stay put
+ * @nr_present: [atomic] how many slots are filled
+ * @offered_end: [proc->lock] no page from here on is offered to the shrinker
+ * @offer: [the lock of that list] in the shrinker's list while @offered_end is not 0
+ * @start: [proc->lock] the mapping's address; set once, by mmap, as the next two are
+ * @pgoff: [proc->lock] its offset in the file
+ * @nr_pages: [proc->lock] its length, or 0 before mmap
+ */
 struct binder_map {
 	struct address_space mapping;
-	struct mutex lock;		/* keeps pages from leaving @pages; adding needs no lock */
-	struct page **pages;		/* those under a reserved range stay put */
+	struct mutex lock;
+	struct page **pages;
 	atomic_t nr_present;
-	unsigned int offered_end;	/* no page from here on is offered; under proc->lock */
-	struct list_head offer;		/* in the shrinker's list while @offered_end is not 0 */
+	unsigned int offered_end;
+	struct list_head offer;
 
-	/* Set once, under proc->lock, by mmap. */
 	unsigned long start;
 	pgoff_t pgoff;
 	unsigned int nr_pages;
@@ -156,64 +179,113 @@ struct binder_census {
 	u64 unfreed_since;		/* of the oldest buffer that has been read, or 0 */
 };
 
-/*
+/**
+ * struct binder_proc - one open of a device
+ * @users: [atomic] its file, transactions to it, and whoever looks at it
+ * @keepers: [atomic] its nodes and threads, and one for all @users
+ * @who: [once] names it in logs
+ * @by_pid: [the lock of the list of procs] in that list until it is dead
+ * @rcu: after its last user has gone, for dropping @pid
+ * @context: [once] its device
+ * @pid: [once] the opener's process
+ * @cred: [once] the opener's
+ * @nice: [once] the opener's, and so that of idle threads
+ * @wants_spam_reports: [atomic] BINDER_ENABLE_ONEWAY_SPAM_DETECTION
+ * @fds_in_flight: [atomic] files on their way to it
+ * @payer: [once] its keepers keep the account, and its users the mm
+ * @spare_txn: [atomic] a freed transaction, for the next sender
+ * @spare_ref: [atomic] the same for a ref
+ * @lock: for the fields that name it, and for its threads' queues and its nodes
+ * @dead: [@lock or @refs_lock to read, both to set] its file is released
+ * @mapped: [@lock] it can receive
+ * @frozen: [@lock or @watch_lock to read, both to set] by BINDER_FREEZE
+ * @sync_while_frozen: [@lock] a synchronous call came while it was
+ * @oneway_while_frozen: [@lock] a oneway call did
+ * @spam_reported: [@lock] a sender has been warned since the oneway space ran low
+ * @has_pollers: [@lock] someone has called poll()
+ * @todo: [@lock] work for any thread that is free
+ * @idle: [@lock] threads that wait for @todo, latest first
+ * @nr_summoned: [@lock] threads that were woken for @todo and have yet to look
+ * @alloc: [@lock] the ranges of its mapping
+ * @outstanding: [@lock] transactions to it that are unread or unanswered
+ * @threads: [@lock] by tid
+ * @nr_threads: [@lock] in @threads
+ * @max_threads: [@lock] how many it may be asked to spawn
+ * @spawns_requested: [@lock] asked for, and not yet registered
+ * @spawns_done: [@lock] registered
+ * @nodes: [@lock] by ptr
+ * @nr_nodes: [@lock] in @nodes
+ * @nr_notices: [@lock] that it has asked for
+ * @unacked: [@lock] notices that it has read, by cookie
+ * @censuses: [@lock] the last of all its space, and of the oneway half
+ * @retired: [@lock] the traffic of threads that have gone
+ * @poll_wait: for poll()
+ * @drained: woken when @outstanding falls to 0 while @frozen
+ * @refs_lock: for the fields that name it, and for its refs
+ * @handles: [@refs_lock] its refs, by handle
+ * @refs: [@refs_lock] the same, by node
+ * @nr_refs: [@refs_lock] in @refs
+ * @watch_lock: for the fields that name it
+ * @watchers: [@watch_lock] others' notices about its nodes, by the node's ptr
+ * @map: the pages behind its mapping
+ *
  * When its last user goes, a proc lets go of all that it points to. Its nodes and threads
- * keep only the struct, for its locks, @who and @dead: a stale handle or an unanswered
- * call can last for ever. @pid goes a grace period later than the rest: see caller_pid().
+ * keep only the struct, for its locks, @who and @dead: a stale handle or an unanswered call
+ * can last for ever. @pid goes a grace period later than the rest: see caller_pid().
  */
 struct binder_proc {
 	refcount_t users;
-	refcount_t keepers;		/* its nodes and threads, and one for all @users */
+	refcount_t keepers;
 	struct binder_identity who;
 	union {
-		struct rb_node by_pid;	/* under the lock of the list of procs, until it is dead */
+		struct rb_node by_pid;
 		struct rcu_head rcu;
 	};
 	struct binder_context *context;
 	struct pid *pid;
 	const struct cred *cred;
-	s8 nice;			/* the opener's, and so that of idle threads */
-	bool wants_spam_reports;	/* READ_ONCE() */
+	s8 nice;
+	bool wants_spam_reports;
 	atomic_t fds_in_flight;
-	struct binder_payer payer;	/* its keepers keep the account, and its users the mm */
+	struct binder_payer payer;
 	void *spare_txn;
 	void *spare_ref;
 
-	spinlock_t lock;		/* from here to @retired */
-	bool dead;			/* set under @refs_lock too, so either will do to read it */
+	spinlock_t lock;
+	bool dead;
 	bool mapped;
 	bool frozen;
 	bool sync_while_frozen;
 	bool oneway_while_frozen;
 	bool spam_reported;
 	bool has_pollers;
-	struct list_head todo;		/* for any thread that is free */
-	struct list_head idle;		/* threads that wait for @todo, latest first */
-	u32 nr_summoned;		/* threads that were woken for @todo and have yet to look */
+	struct list_head todo;
+	struct list_head idle;
+	u32 nr_summoned;
 	struct binder_alloc alloc;
-	u32 outstanding;		/* transactions to it that are unread or unanswered */
-	struct rb_root threads;		/* by tid */
+	u32 outstanding;
+	struct rb_root threads;
 	u32 nr_threads;
 	u32 max_threads;
 	u32 spawns_requested;
 	u32 spawns_done;
-	struct rb_root nodes;		/* by ptr */
+	struct rb_root nodes;
 	u32 nr_nodes;
 	u32 nr_notices;
-	struct rb_root unacked[BINDER_NOTICE_KINDS];	/* notices, by cookie */
-	struct binder_census censuses[2]; /* the last, of all its space and of the oneway half */
-	struct binder_traffic retired;	/* of threads that have gone */
+	struct rb_root unacked[BINDER_NOTICE_KINDS];
+	struct binder_census censuses[2];
+	struct binder_traffic retired;
 
 	wait_queue_head_t poll_wait;
-	wait_queue_head_t drained;	/* @outstanding has fallen to 0 while @frozen */
+	wait_queue_head_t drained;
 
-	spinlock_t refs_lock;		/* the next three */
+	spinlock_t refs_lock;
 	struct binder_handles handles;
-	struct rb_root refs;		/* by node */
+	struct rb_root refs;
 	u32 nr_refs;
 
-	spinlock_t watch_lock;		/* @watchers, and changes to @frozen */
-	struct rb_root watchers[BINDER_NOTICE_KINDS];	/* notices, by their node's ptr */
+	spinlock_t watch_lock;
+	struct rb_root watchers[BINDER_NOTICE_KINDS];
 
 	struct binder_map map;
 };
@@ -253,50 +325,87 @@ struct binder_summary {
 	u32 offsets_size;
 };
 
+/**
+ * struct binder_thread - a task that has used a proc
+ * @users: [atomic] the proc until the thread is dead, and transactions
+ * @tid: [once] in the initial namespace
+ * @pid: [proc->lock] NULL once it is dead
+ * @proc: [once] as one of its keepers
+ * @rb: [proc->lock] in proc->threads
+ * @idle: [proc->lock] in proc->idle
+ * @todo: [proc->lock] work for this thread alone
+ * @stack: [proc->lock] the innermost call that it makes or serves
+ * @looper: [proc->lock] enum binder_looper; only the thread changes it
+ * @dead: [proc->lock] nothing more is queued to it
+ * @urgent: [proc->lock] @todo holds more than what can wait
+ * @defers_reply: [proc->lock] @todo holds the COMPLETE of a TF_DEFER_COMPLETE
+ * @summoned: [proc->lock] it counts in proc->nr_summoned
+ * @must_return: [atomic] its read is not to block
+ * @last_sent: [proc->lock] for the transaction log
+ * @wait_state: [atomic] enum binder_wait_state; see driver/proc/wait.c
+ * @wait: where it sleeps
+ * @waiter: [once] its entry in @wait
+ * @woken_at: [proc->lock] when it was last woken; see driver/proc/spin.c
+ * @waker_cpu: [proc->lock] and from where
+ * @peer: [own] the thread that its next work should come from
+ * @call_credit: [own] the time that it may spin as a free thread
+ * @reply_credit: [own] and for a reply
+ * @boost_offered: [atomic] its waker may raise it; see driver/proc/priority.c
+ * @boost: [@boost_lock] what its waker has lent it
+ * @oneway_loan: [own] what it was lent for its last oneway call
+ * @boost_lock: takes no other lock of ours
+ * @last_result: [own] queued, and no command runs, while it has a code
+ * @extended_error: [own] for BINDER_GET_EXTENDED_ERROR
+ * @nr_unread: [own] results that are queued, or with a call
+ * @ioctl: [own] the number of the one under way
+ * @file: [own] of that ioctl; no reference unless @holds_file
+ * @holds_file: [own] see binder_fd_close_arrays()
+ * @spare_results: [own] set aside, so that a send can always be answered
+ * @nr_spare_results: [own] in @spare_results
+ * @spare_node: [own] for the next object that it exports
+ * @traffic: [own] its commands and returns; anyone may read them
+ *
+ * Only the thread itself uses what is [own], or whoever cleans up after it.
+ */
 struct binder_thread {
 	refcount_t users;
-	pid_t tid;			/* in the initial namespace */
-	struct pid *pid;		/* NULL once it is dead */
-	struct binder_proc *proc;	/* as one of its keepers */
+	pid_t tid;
+	struct pid *pid;
+	struct binder_proc *proc;
 
-	/* Under proc->lock. */
 	struct rb_node rb;
 	struct list_head idle;
 	struct list_head todo;
-	struct binder_txn *stack;	/* the innermost call that it makes or serves */
-	unsigned int looper;		/* enum binder_looper; only the thread changes it */
+	struct binder_txn *stack;
+	unsigned int looper;
 	bool dead;
-	bool urgent;			/* @todo holds more than what can wait */
-	bool defers_reply;		/* @todo holds the COMPLETE of a TF_DEFER_COMPLETE */
-	bool summoned;			/* counts in proc->nr_summoned */
-	bool must_return;		/* its read is not to block; READ_ONCE() */
+	bool urgent;
+	bool defers_reply;
+	bool summoned;
+	bool must_return;
 	struct binder_summary last_sent;
 
-	/* See driver/proc/wait.c. */
-	atomic_t wait_state;		/* enum binder_wait_state */
+	atomic_t wait_state;
 	wait_queue_head_t wait;
 	wait_queue_entry_t waiter;
 
-	/* See driver/proc/spin.c. */
 	u64 woken_at;
 	int waker_cpu;
-	pid_t peer;			/* the thread that its next work should come from */
-	struct binder_credit call_credit;	/* for waits as a free thread */
+	pid_t peer;
+	struct binder_credit call_credit;
 	struct binder_credit reply_credit;
 
-	/* See driver/proc/priority.c. */
 	bool boost_offered;
 	struct binder_loan boost;
 	struct binder_loan oneway_loan;
-	struct mutex boost_lock;	/* @boost; takes no other lock of ours */
+	struct mutex boost_lock;
 
-	/* Only the thread itself uses the rest, or whoever cleans up after it. */
-	struct binder_result last_result; /* queued, and no command runs, while it has a code */
+	struct binder_result last_result;
 	struct binder_extended_error extended_error;
-	u32 nr_unread;			/* results that are queued, or with a call */
-	u32 ioctl;			/* the number of the one under way */
-	struct file *file;		/* of that ioctl; no reference unless... */
-	bool holds_file;		/* ...this says so */
+	u32 nr_unread;
+	u32 ioctl;
+	struct file *file;
+	bool holds_file;
 	struct binder_result *spare_results[2];
 	u32 nr_spare_results;
 	struct binder_node *spare_node;
@@ -311,37 +420,71 @@ enum binder_pin {
 	BINDER_PIN_KINDS
 };
 
-/* Under owner->lock. It lives until nobody uses it and its owner has been told so. */
+/**
+ * struct binder_node - an object that a proc has handed out
+ * @rb: [owner->lock] in owner->nodes, until the owner is dead
+ * @work: [owner->lock] queued while the owner has something to learn
+ * @owner: [once] as one of its keepers
+ * @ptr: [once] the owner's name for it
+ * @cookie: [once] goes with @ptr
+ * @id: [once] names it in logs
+ * @flags: [once] enum flat_binder_object_flags
+ * @is_manager: [owner->lock] handle 0 leads to it
+ * @oneway_out: [owner->lock] a oneway call is queued, or its buffer unfreed
+ * @told_weak: [owner->lock] BR_INCREFS was sent, and no BR_DECREFS since
+ * @told_strong: [owner->lock] the same for BR_ACQUIRE and BR_RELEASE
+ * @unacked_weak: [owner->lock] BC_INCREFS_DONE is due
+ * @unacked_strong: [owner->lock] BC_ACQUIRE_DONE is due
+ * @pins: [owner->lock] uses by buffers and commands, for each enum binder_pin
+ * @nr_refs: [owner->lock] in @refs
+ * @strong_refs: [owner->lock] how many of those are strong
+ * @nr_oneway_held: [owner->lock] in @oneway_todo
+ * @refs: [owner->lock] other procs' handles to it
+ * @oneway_todo: [owner->lock] calls behind the one that is out
+ *
+ * It lives until nobody uses it and its owner has been told so.
+ */
 struct binder_node {
 	struct rb_node rb;
-	struct binder_work work;	/* queued while the owner has something to learn */
-	struct binder_proc *owner;	/* as one of its keepers */
+	struct binder_work work;
+	struct binder_proc *owner;
 	binder_uintptr_t ptr;
 	binder_uintptr_t cookie;
 	u32 id;
-	u16 flags;			/* enum flat_binder_object_flags */
+	u16 flags;
 
 	bool is_manager:1;
-	bool oneway_out:1;		/* a oneway call is queued, or its buffer unfreed */
-	bool told_weak:1;		/* BR_INCREFS was sent, and no BR_DECREFS since */
+	bool oneway_out:1;
+	bool told_weak:1;
 	bool told_strong:1;
-	bool unacked_weak:1;		/* BC_INCREFS_DONE is due */
+	bool unacked_weak:1;
 	bool unacked_strong:1;
 
 	u32 pins[BINDER_PIN_KINDS];
 	u32 nr_refs;
-	u32 strong_refs;		/* how many of @refs are strong */
+	u32 strong_refs;
 	u32 nr_oneway_held;
 	struct hlist_head refs;
-	struct list_head oneway_todo;	/* calls behind the one that is out */
+	struct list_head oneway_todo;
 };
 
-/* Under holder->refs_lock. */
+/**
+ * struct binder_ref - a proc's handle to another's node
+ * @rb: [holder->refs_lock] in holder->refs
+ * @node_entry: [node->owner->lock] in node->refs
+ * @node: [once] what it leads to
+ * @holder: [once] no reference: a proc drops its refs as it dies
+ * @id: [once] names it in logs
+ * @handle: [once] the holder's number for it
+ * @strong: [holder->refs_lock] from BC_ACQUIRE, and from buffers that carry it
+ * @weak: [holder->refs_lock] the same from BC_INCREFS; it lives while either is not 0
+ * @notices: [holder->refs_lock] of the node's death, and of its freezing
+ */
 struct binder_ref {
 	struct rb_node rb;
-	struct hlist_node node_entry;	/* under node->owner->lock */
+	struct hlist_node node_entry;
 	struct binder_node *node;
-	struct binder_proc *holder;	/* no reference: a proc drops its refs as it dies */
+	struct binder_proc *holder;
 	u32 id;
 	u32 handle;
 	u32 strong;
@@ -401,17 +544,47 @@ enum binder_txn_state {
 	BINDER_TXN_DONE,
 };
 
-/*
- * A call or a reply, with its buffer. The buffer has a reference until it is
- * freed, and a synchronous call has one more until it is answered.
+/**
+ * struct binder_txn - a call or a reply, with its buffer
+ * @work: [to->lock] on a queue while it is held or queued
+ * @users: [atomic] its buffer until that is freed, and a synchronous call until it is answered
+ * @summary: [sender] for the logs
+ * @code: [sender] as it was sent
+ * @flags: [sender] as they were sent
+ * @euid: [sender] the sender's
+ * @size: [sender] all the space that it asks for
+ * @label_offset: [sender] where in the buffer the sender's security label is
+ * @has_label: [sender] its object asked for one
+ * @accepts_fds: [sender] its receiver allows them
+ * @is_spam: [sender] its sender is to read BR_ONEWAY_SPAM_SUSPECT
+ * @hides_freezing: [sender] its sender is not to read BR_TRANSACTION_PENDING_FROZEN
+ * @depth: [sender] of the chain of nested calls
+ * @sent_at: [sender] in jiffies
+ * @from: [in turn] set while it is sent; an open call has a reference
+ * @to: [sender] its receiver
+ * @to_thread: [to->lock] if any will do, NULL until one is serving it
+ * @node: [to->lock] a call's, pinned; NULL once the buffer is freed
+ * @parent: [sender] what @from was serving when it made this call
+ * @wish: [sender] the priority that it is to be served at
+ * @state: [to->lock] how far it has got
+ * @delivered: [to->lock] the receiver may free the buffer
+ * @is_oneway_out: [to->lock] freeing the buffer lets the node's next call go
+ * @range: [to->lock] its size is 0 until it is reserved, and then stays
+ * @below: [to->lock] the call that the server was waiting on
+ * @loan: [in turn] what its server has to repay
+ * @call_error: [in turn] of an open call, and then of its reply
+ * @payload: [in turn] the objects and files in its buffer
  *
- * It is the receiver who decides how long a transaction lasts. So the receiver pays
- * for it, and only an unanswered synchronous call holds anything of its sender.
+ * The sender sets what is [sender] before it queues the transaction, and then nobody does.
+ * What is [in turn] belongs to whoever sends, reads, answers or frees it.
  *
- * A chain of nested calls is answered strictly from the inside out, even when
- * threads on it die. So @parent and @below need no references of their own, and
- * whoever serves a call may walk its ancestors without a lock. Both dangle once the
- * call is answered, though its buffer may live on.
+ * It is the receiver who decides how long a transaction lasts. So the receiver pays for it,
+ * and only an unanswered synchronous call holds anything of its sender.
+ *
+ * A chain of nested calls is answered strictly from the inside out, even when threads on it
+ * die. So @parent and @below need no references of their own, and whoever serves a call may
+ * walk its ancestors without a lock. Both dangle once the call is answered, though its
+ * buffer may live on.
  */
 struct binder_txn {
 	struct binder_work work;
@@ -420,31 +593,29 @@ struct binder_txn {
 	u32 code;
 	u32 flags;
 	kuid_t euid;
-	u64 size;			/* all the space that it asks for */
+	u64 size;
 	u32 label_offset;
 	bool has_label;
 	bool accepts_fds;
 	bool is_spam;
-	bool hides_freezing;		/* its sender is not to read PENDING_FROZEN */
+	bool hides_freezing;
 	u16 depth;
-	u64 sent_at;			/* in jiffies */
-	struct binder_thread *from;	/* while it is sent; an open call has a reference */
+	u64 sent_at;
+	struct binder_thread *from;
 	struct binder_proc *to;
-	struct binder_thread *to_thread; /* if any will do, NULL until one is serving it */
-	struct binder_node *node;	/* a call's, pinned; NULL once the buffer is freed */
-	struct binder_txn *parent;	/* what @from was serving when it made this call */
+	struct binder_thread *to_thread;
+	struct binder_node *node;
+	struct binder_txn *parent;
 	struct binder_wish wish;
 
-	/* Under to->lock. */
 	enum binder_txn_state state;
-	bool delivered;			/* the receiver may free the buffer */
-	bool is_oneway_out;		/* freeing the buffer lets the node's next call go */
-	struct binder_range range;	/* its size is 0 until it is reserved, and then stays */
-	struct binder_txn *below;	/* the call that the server was waiting on */
+	bool delivered;
+	bool is_oneway_out;
+	struct binder_range range;
+	struct binder_txn *below;
 
-	/* These belong to whoever sends, reads, answers or frees it, in turn. */
 	struct binder_loan loan;
-	struct binder_result *call_error;	/* of an open call, and then of its reply */
+	struct binder_result *call_error;
 	struct binder_payload payload;
 };
 

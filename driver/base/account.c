@@ -130,9 +130,16 @@ struct binder_account *binder_account_of_current(void)
 	return share;
 }
 
-/*
- * Returns whether @share is within the allowance afterwards. What it has beyond its half is
- * charged, and so costs its tenant's other shares nothing.
+/**
+ * binder_account_add() - count bytes that are allocated or freed
+ * @share: who has them
+ * @bytes: negative for those that are freed
+ *
+ * What a share has beyond its half is charged, and so costs its tenant's other shares
+ * nothing.
+ *
+ * Context: any; it takes no lock.
+ * Return: whether @share is within the allowance afterwards.
  */
 bool binder_account_add(struct binder_account *share, long bytes)
 {

@@ -141,10 +141,13 @@ void binder_exit_stale_threads(struct binder_proc *proc)
 	spin_unlock(&proc->lock);
 }
 
-/*
- * Unread files can include this very one, directly or inside a socket, and then
- * it would never be released. Nothing is queued without a mapping, so dropping them
- * here breaks the cycle, unless one of them holds the mapping too, as vhost does.
+/**
+ * binder_exit_mapping() - a proc's mapping has gone, so it can receive no more
+ * @proc: still open
+ *
+ * Unread files can include this very one, directly or inside a socket, and then it would
+ * never be released. Nothing is queued without a mapping, so dropping them here breaks the
+ * cycle, unless one of them holds the mapping too, as vhost does.
  */
 void binder_exit_mapping(struct binder_proc *proc)
 {
@@ -186,7 +189,10 @@ static void free_delivered_buffers(struct binder_proc *proc)
 	}
 }
 
-/* The file is released, so none of the proc's own threads is in the driver. */
+/**
+ * binder_exit_proc() - fail a proc's calls, tell its peers, and let go of all that it holds
+ * @proc: its file is released, so none of its threads is in the driver; the caller then puts it
+ */
 void binder_exit_proc(struct binder_proc *proc)
 {
 	struct binder_thread *thread;

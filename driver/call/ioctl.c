@@ -178,6 +178,15 @@ static noinline int run_ioctl(struct binder_thread *thread, u32 code, void __use
 	return err;
 }
 
+/**
+ * binder_thread_ioctl() - run one ioctl on a device
+ * @thread: the current one; it is gone after BINDER_THREAD_EXIT
+ * @file: the device's
+ * @code: the request
+ * @arg: its argument
+ *
+ * Return: 0 or a negative errno.
+ */
 int binder_thread_ioctl(struct binder_thread *thread, struct file *file, u32 code, void __user *arg)
 {
 	int err;

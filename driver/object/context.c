@@ -11,6 +11,14 @@
 static DEFINE_XARRAY_FLAGS(contexts, XA_FLAGS_ALLOC1 | XA_FLAGS_ACCOUNT);
 static u32 next_id;
 
+/**
+ * binder_context_add() - make the context of a new device, until binder_context_remove()
+ * @name: is copied
+ * @sb: its binderfs, or NULL
+ * @dev: its number
+ *
+ * Return: the context, or NULL for lack of memory.
+ */
 struct binder_context *binder_context_add(const char *name, const struct super_block *sb,
 					  dev_t dev)
 {
@@ -94,7 +102,13 @@ int binder_context_set_manager(struct binder_thread *thread, const struct flat_b
 	return why ? binder_refuse_ioctl(thread, why) : 0;
 }
 
-/* Returns the manager's node, pinned, or NULL. */
+/**
+ * binder_context_pin_manager() - find what handle 0 leads to
+ * @context: the device
+ * @strong: which kind of pin to take
+ *
+ * Return: the manager's node, which the caller must unpin, or NULL.
+ */
 struct binder_node *binder_context_pin_manager(struct binder_context *context, bool strong)
 {
 	struct binder_node *node;

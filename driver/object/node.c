@@ -49,7 +49,12 @@ static bool needs_weak(const struct binder_node *node)
 	       needs_strong(node);
 }
 
-/* The next BR_ code that the owner should read about @node, or 0. */
+/**
+ * binder_node_news() - compare what a node needs with what its owner has been told
+ * @node: under its owner's lock
+ *
+ * Return: the next BR_ code that the owner should read about it, or 0.
+ */
 u32 binder_node_news(const struct binder_node *node)
 {
 	bool strong = needs_strong(node), weak = strong || needs_weak(node);
@@ -173,6 +178,14 @@ void binder_node_pin(struct binder_node *node, enum binder_pin pin)
 	node->pins[pin]++;
 }
 
+/**
+ * binder_node_unpin() - end one use of a node
+ * @node: may be gone afterwards, and its owner with it
+ * @pin: the kind of use
+ *
+ * Context: takes the owner's lock. A caller that holds it, and a reference to the owner,
+ * has binder_node_unpin_locked().
+ */
 void binder_node_unpin(struct binder_node *node, enum binder_pin pin)
 {
 	spin_lock(&node->owner->lock);
@@ -180,7 +193,6 @@ void binder_node_unpin(struct binder_node *node, enum binder_pin pin)
 	settle_and_unlock(node);
 }
 
-/* For a caller that has its own reference to the owner. */
 void binder_node_unpin_locked(struct binder_node *node, enum binder_pin pin)
 {
 	lockdep_assert_held(&node->owner->lock);
@@ -288,7 +300,13 @@ void binder_node_ref_lowered(struct binder_ref *ref, bool was_strong)
 	settle_and_unlock(node);
 }
 
-/* The owner has read @news. Returns the next; if that is 0, @node may be gone. */
+/**
+ * binder_node_told() - note that the owner has read what binder_node_news() gave
+ * @node: under its owner's lock
+ * @news: that code, or 0
+ *
+ * Return: the next one. If that is 0, @node may be gone.
+ */
 u32 binder_node_told(struct binder_node *node, u32 news)
 {
 	if (news == BR_INCREFS || news == BR_DECREFS) {

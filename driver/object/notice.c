@@ -238,7 +238,14 @@ enum binder_reason binder_notice_ack(struct binder_thread *thread, enum binder_n
 	return notice ? BINDER_OK : BINDER_BAD_ACK;
 }
 
-/* Returns the BR_ code of a queued notice. Its argument is @info, or the start of it. */
+/**
+ * binder_notice_peek() - word a queued notice, and leave it queued
+ * @work: the notice's
+ * @info: gets its argument; that of a death notice is the cookie alone
+ *
+ * Context: under the holder's lock. Once it is read, call binder_notice_sent().
+ * Return: its BR_ code.
+ */
 u32 binder_notice_peek(const struct binder_work *work, struct binder_frozen_state_info *info)
 {
 	const struct binder_notice *notice = notice_of(work);

@@ -27,7 +27,15 @@ static enum binder_reason look_up_handle(struct binder_proc *holder, u32 handle,
 	return strong && !(*ref)->strong ? BINDER_WEAK_HANDLE : BINDER_OK;
 }
 
-/* Pins the node behind @handle. Here 0 is a handle like any other. */
+/**
+ * binder_ref_pin_node() - find what a handle leads to
+ * @holder: whose handle it is
+ * @handle: here 0 is a handle like any other
+ * @strong: the handle must be strong, and the pin is
+ * @node: gets the node, which the caller must unpin
+ *
+ * Return: BINDER_OK, BINDER_BAD_HANDLE or BINDER_WEAK_HANDLE.
+ */
 enum binder_reason binder_ref_pin_node(struct binder_proc *holder, u32 handle, bool strong,
 				       struct binder_node **node)
 {
@@ -157,7 +165,14 @@ enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_th
 	return why;
 }
 
-/* BC_INCREFS and BC_ACQUIRE. Any proc may take handle 0 without having been sent it. */
+/**
+ * binder_ref_get() - BC_INCREFS and BC_ACQUIRE
+ * @thread: the current one
+ * @handle: any proc may take 0 without having been sent it
+ * @strong: which count to raise
+ *
+ * Return: BINDER_OK, or why nothing was changed.
+ */
 enum binder_reason binder_ref_get(struct binder_thread *thread, u32 handle, bool strong)
 {
 	struct binder_proc *holder = thread->proc;
@@ -207,7 +222,14 @@ static enum binder_reason lower_count(struct binder_ref *ref, bool strong)
 	return BINDER_OK;
 }
 
-/* BC_DECREFS and BC_RELEASE, and the same for a handle in a buffer that is freed. */
+/**
+ * binder_ref_put() - BC_DECREFS and BC_RELEASE, and the same for a buffer that is freed
+ * @holder: whose handle it is; it may be dead
+ * @handle: goes with its last count
+ * @strong: which count to lower
+ *
+ * Return: BINDER_OK, or why nothing was changed.
+ */
 enum binder_reason binder_ref_put(struct binder_proc *holder, u32 handle, bool strong)
 {
 	enum binder_reason why = BINDER_OK;
@@ -221,7 +243,15 @@ enum binder_reason binder_ref_put(struct binder_proc *holder, u32 handle, bool s
 	return why;
 }
 
-/* Requests or clears a notice. */
+/**
+ * binder_ref_watch() - request or clear a notice
+ * @thread: the current one
+ * @kind: of death or of freezing
+ * @target: the handle, and the cookie that the notice carries
+ * @enable: false clears it
+ *
+ * Return: BINDER_OK, or why nothing was changed.
+ */
 enum binder_reason binder_ref_watch(struct binder_thread *thread, enum binder_notice_kind kind,
 				    const struct binder_handle_cookie *target, bool enable)
 {

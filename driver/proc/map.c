@@ -18,7 +18,15 @@
 #include "driver/proc/map.h"
 #include "driver/proc/pages.h"
 
-/* A proc gets one mapping in its life. Returns false if it has had that. */
+/**
+ * binder_map_attach() - give a proc the one mapping of its life
+ * @proc: the opener's
+ * @start: the address
+ * @size: in bytes; no more than BINDER_MAX_MAPPING is used
+ * @pgoff: the offset in the file
+ *
+ * Return: false if it has had one.
+ */
 bool binder_map_attach(struct binder_proc *proc, unsigned long start, unsigned long size,
 		       pgoff_t pgoff)
 {
@@ -107,7 +115,13 @@ static bool add_page_table(struct binder_proc *proc)
 	return true;
 }
 
-/* Backs the range that @txn has reserved. */
+/**
+ * binder_map_populate() - put pages behind a buffer, at the receiver's expense
+ * @txn: has reserved its range
+ *
+ * Context: sleeps.
+ * Return: BINDER_OK or BINDER_NO_MEMORY.
+ */
 enum binder_reason binder_map_populate(const struct binder_txn *txn)
 {
 	unsigned int index = txn->range.offset >> PAGE_SHIFT;
@@ -157,12 +171,31 @@ static __always_inline enum binder_reason fill_range(const struct binder_txn *tx
 	return left ? BINDER_BAD_ADDRESS : BINDER_OK;
 }
 
+/**
+ * binder_map_write() - copy into a buffer from the kernel
+ * @txn: its range is populated, and nobody else writes to it
+ * @offset: within the buffer
+ * @source: the bytes
+ * @size: how many
+ *
+ * Return: BINDER_OK, or why not. Nothing outside the buffer is ever written.
+ */
 enum binder_reason binder_map_write(const struct binder_txn *txn, u32 offset, const void *source,
 				    u32 size)
 {
 	return fill_range(txn, offset, size, FROM_KERNEL, source, NULL);
 }
 
+/**
+ * binder_map_copy_user() - as binder_map_write(), from the current task's memory
+ * @txn: its range is populated
+ * @offset: within the buffer
+ * @source: the user address
+ * @size: in bytes
+ *
+ * Context: sleeps, for as long as the sender likes, so no lock may be held.
+ * Return: as binder_map_write(), or BINDER_BAD_ADDRESS.
+ */
 enum binder_reason binder_map_copy_user(const struct binder_txn *txn, u32 offset,
 					binder_uintptr_t source, u32 size)
 {

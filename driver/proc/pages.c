@@ -72,7 +72,14 @@ static void count_offers(struct binder_map *map, long change)
 	spin_unlock(&offers_lock);
 }
 
-/* @range has been freed. Returns true if its pages are for binder_pages_drop() instead. */
+/**
+ * binder_pages_offer() - let the shrinker have the pages under a range that was freed
+ * @proc: under its lock
+ * @range: the range
+ *
+ * Return: true if they are to go at once. The caller then calls binder_pages_drop(),
+ * unlocked.
+ */
 bool binder_pages_offer(struct binder_proc *proc, const struct binder_range *range)
 {
 	unsigned int index, end = DIV_ROUND_UP(range->offset + range->size, PAGE_SIZE), count = 0;
@@ -140,9 +147,13 @@ static bool free_page_if_unused(struct binder_proc *proc, unsigned int index, st
 	return unused;
 }
 
-/*
- * Frees the unused pages under these bytes. A dead proc has this done for its whole mapping,
- * and again for each range that is freed afterwards.
+/**
+ * binder_pages_drop() - free the unused pages under some bytes of a mapping
+ * @proc: a dead one has this done for all of it, and again for each range freed afterwards
+ * @offset: of the first byte
+ * @size: in bytes
+ *
+ * Context: sleeps.
  */
 void binder_pages_drop(struct binder_proc *proc, u32 offset, u32 size)
 {

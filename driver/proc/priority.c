@@ -219,11 +219,14 @@ void binder_priority_choose(struct binder_txn *txn)
 	}
 }
 
-/*
- * Raises a thread that was woken with boost_offered set, unless it has run since.
- * A caller must not wait for a low-priority thread, and one that holds the lock is
- * seeing to its own priority anyway. The thread closes the offer under the lock
- * before it leaves binder_read(), so thread->pid is valid while it is open.
+/**
+ * binder_priority_boost() - raise a thread that was woken for a call, unless it has run since
+ * @thread: was woken with boost_offered set
+ * @priority: the call's
+ *
+ * A caller must not wait for a low-priority thread, and one that holds the lock is seeing
+ * to its own priority anyway. The thread closes the offer under the lock before it leaves
+ * binder_read(), so thread->pid is valid while it is open.
  */
 void binder_priority_boost(struct binder_thread *thread, struct binder_priority priority)
 {

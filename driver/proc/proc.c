@@ -63,7 +63,13 @@ static void init_queues(struct binder_proc *proc)
 	spin_lock_init(&proc->watch_lock);
 }
 
-/* Returns a proc for the current process, or NULL. */
+/**
+ * binder_proc_new() - make and list a proc for the current process
+ * @context: the device that it is opening
+ * @cred: those of the open
+ *
+ * Return: the proc, with one user, or NULL for lack of memory.
+ */
 struct binder_proc *binder_proc_new(struct binder_context *context, const struct cred *cred)
 {
 	struct binder_proc *proc = kzalloc(sizeof(*proc), BINDER_GFP);
@@ -102,7 +108,13 @@ void binder_proc_unlist(struct binder_proc *proc)
 	xa_unlock(&procs);
 }
 
-/* Returns the first proc from *@key to @last_pid, with a reference, and updates *@key. */
+/**
+ * binder_proc_next() - step through the living procs, in the order of binder_proc_key()
+ * @key: where to start; gets the key of the proc that is found
+ * @last_pid: where to stop
+ *
+ * Return: the proc, with a reference, or NULL.
+ */
 struct binder_proc *binder_proc_next(u64 *key, pid_t last_pid)
 {
 	struct binder_proc *proc;

@@ -30,9 +30,14 @@ struct binder_thread *binder_thread_find_from(struct binder_proc *proc, pid_t ti
 	return thread_of(binder_rb_find_from(&tid, &proc->threads, tid_compare));
 }
 
-/*
- * Returns the current task's thread, or NULL. It needs no reference: while the
- * task lives and the file is open, only the task itself can end its thread.
+/**
+ * binder_thread_current() - find the current task's thread
+ * @proc: of a file that the task has open
+ *
+ * The thread needs no reference: while the task lives and the file is open, only the task
+ * itself can end it.
+ *
+ * Return: the thread, or NULL if binder_thread_new() has yet to make it.
  */
 struct binder_thread *binder_thread_current(struct binder_proc *proc)
 {
@@ -82,7 +87,10 @@ struct binder_thread *binder_thread_new(struct binder_proc *proc)
 	return ERR_PTR(-EDQUOT);
 }
 
-/* Nothing more is queued to @thread after this. The caller takes over the proc's reference. */
+/**
+ * binder_thread_unlink() - mark a thread dead, so that nothing more is queued to it
+ * @thread: under its proc's lock; the caller takes over the proc's reference
+ */
 void binder_thread_unlink(struct binder_thread *thread)
 {
 	struct binder_proc *proc = thread->proc;
@@ -116,7 +124,13 @@ void binder_thread_free(struct binder_thread *thread)
 	binder_proc_unkeep(proc);
 }
 
-/* Sets @count results aside for binder_thread_take_result(), so that a send can be answered. */
+/**
+ * binder_thread_reserve_results() - make sure that a send can be answered
+ * @thread: the current one
+ * @count: how often binder_thread_take_result() must then succeed; at most 2
+ *
+ * Return: BINDER_OK, BINDER_TOO_MANY_UNREAD or BINDER_NO_MEMORY.
+ */
 enum binder_reason binder_thread_reserve_results(struct binder_thread *thread, u32 count)
 {
 	struct binder_result *result;

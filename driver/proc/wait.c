@@ -85,6 +85,14 @@ struct binder_thread *binder_wake_proc(struct binder_proc *proc, bool sync)
 	return thread;
 }
 
+/**
+ * binder_queue_proc() - queue work for any thread that is free
+ * @proc: under its lock
+ * @work: on no queue
+ * @sync: the current task is about to sleep
+ *
+ * Return: the thread that was woken, with no reference, or NULL if it is left to pollers.
+ */
 struct binder_thread *binder_queue_proc(struct binder_proc *proc, struct binder_work *work,
 					bool sync)
 {
@@ -92,7 +100,11 @@ struct binder_thread *binder_queue_proc(struct binder_proc *proc, struct binder_
 	return binder_wake_proc(proc, sync);
 }
 
-/* Queues work that is not worth returning for: it is read with whatever comes next. */
+/**
+ * binder_queue_deferred() - queue work that is not worth returning for
+ * @thread: under its proc's lock; it reads @work with whatever comes next
+ * @work: on no queue
+ */
 void binder_queue_deferred(struct binder_thread *thread, struct binder_work *work)
 {
 	lockdep_assert_held(&thread->proc->lock);
@@ -103,7 +115,14 @@ void binder_queue_deferred(struct binder_thread *thread, struct binder_work *wor
 	list_add_tail(&work->entry, &thread->todo);
 }
 
-/* Returns whether @thread is in binder_wait(), and so will read it next. */
+/**
+ * binder_queue_thread() - queue work for one thread, and wake it
+ * @thread: alive, and under its proc's lock
+ * @work: on no queue
+ * @sync: the current task is about to sleep
+ *
+ * Return: whether @thread is in binder_wait(), and so will read it next.
+ */
 bool binder_queue_thread(struct binder_thread *thread, struct binder_work *work, bool sync)
 {
 	list_add_tail(&work->entry, &thread->todo);

@@ -203,7 +203,13 @@ static void name_sender(struct binder_failure *failure, const struct binder_txn 
 	rcu_read_unlock();
 }
 
-/* @txn failed, or is held up. It need not have got as far as having a receiver. */
+/**
+ * binder_report_txn() - record, trace and announce that a transaction failed or is held up
+ * @txn: need not have got as far as having a receiver
+ * @why: the reason
+ *
+ * Context: takes the locks of the receiver and of its context.
+ */
 void binder_report_txn(const struct binder_txn *txn, enum binder_reason why)
 {
 	struct binder_failure failure = {
