@@ -1,0 +1,1 @@
+../../../../ashmem/uapi/ashmem.h
