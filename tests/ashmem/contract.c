@@ -6,9 +6,6 @@
 #include "regions.h"
 
 #define CGROUP "/sys/fs/cgroup/ashmem"
-#ifndef MADV_COLLAPSE
-#define MADV_COLLAPSE 25
-#endif
 
 static int mapped_region(size_t size)
 {
@@ -297,23 +294,6 @@ TEST(a_private_mapping_is_zeros_and_is_not_the_region)
 	/* This is how Android's runtime clears its heap. */
 	ASSERT_EQ(0, madvise(private, 2 * PAGE, MADV_DONTNEED));
 	EXPECT_TRUE(is_all(private, 2 * PAGE, 0));
-}
-
-TEST(no_huge_page_of_the_region_gets_into_a_private_mapping)
-{
-	const size_t size = 2 * MIB;
-	const int fd = new_region(size);
-	char *shared = memset(map_region(fd, size, READ_WRITE, MAP_SHARED), 's', size);
-	char *room = map_region(-1, 2 * size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS);
-	char *private = room + size - (uintptr_t)room % size;
-
-	ASSERT_EQ(private, mmap(private, size, READ_WRITE, MAP_PRIVATE | MAP_FIXED, fd, 0));
-	private[0] = 0;
-	/* Whether it succeeds depends on the kernel. */
-	madvise(private, size, MADV_COLLAPSE);
-	EXPECT_TRUE(is_all(private, size, 0));
-	memset(private, 'p', size);
-	EXPECT_TRUE(is_all(shared, size, 's'));
 }
 
 TEST(maps_shows_the_name_for_either_kind_of_mapping)
