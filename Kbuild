@@ -25,18 +25,26 @@ binder_linux-y += $(addprefix driver/proc/,thread.o map.o pages.o proc.o)
 binder_linux-y += binder_alloc.o
 binder_linux-y += $(addprefix driver/base/,memory.o account.o trace.o stats.o reason.o)
 
-# Only some distributions export the four security_binder_*() hooks.
-BINDER_LSM ?= $(if $(filter 4,$(shell grep -cs '[[:space:]]security_binder_' \
-	$(objtree)/Module.symvers)),y,n)
+# A module can call the four security_binder_*() hooks only where a distribution exports them.
+binder_hooks_in = $(if $(filter 4,$(shell grep -cs '$(1)security_binder_' $(2))),y,n)
+ifeq ($(CONFIG_BINDER_LINUX),y)
+BINDER_LSM ?= y
+else ifdef KBUILD_EXTMOD
+BINDER_LSM ?= $(call binder_hooks_in,[[:space:]],$(objtree)/Module.symvers)
+else
+BINDER_LSM ?= $(call binder_hooks_in,^EXPORT_SYMBOL.*,$(srctree)/security/security.c)
+endif
 
-BINDER_VERSION := $(shell sed -n 's/^VERSION := //p' $(src)/Makefile)
+# In a tree before 6.10, $(src) is relative to the kernel's source.
+binder_src := $(if $(wildcard $(src)/Kbuild),$(src),$(srctree)/$(src))
+BINDER_VERSION := $(shell sed -n 's/^VERSION := //p' $(binder_src)/Makefile)
 
-ccflags-y := -I$(src) -I$(obj) -DBINDER_MODULE_VERSION='"$(BINDER_VERSION)"'
+ccflags-y := -I$(binder_src) -I$(obj) -DBINDER_MODULE_VERSION='"$(BINDER_VERSION)"'
 # Before 5.18 the kernel is C89.
 ccflags-$(if $(filter -std=gnu89,$(KBUILD_CFLAGS)),y) += -std=gnu11
 ccflags-$(BINDER_LSM) += -DBINDER_LSM
 # define_trace.h includes trace.h by its name alone.
-CFLAGS_driver/base/trace.o := -I$(src)/driver/base
+CFLAGS_driver/base/trace.o := -I$(binder_src)/driver/base
 
 # For the tests.
 obj-$(CONFIG_BINDER_LINUX_KUNIT_TEST) += binder_linux_kunit.o
@@ -48,7 +56,7 @@ KCOV_INSTRUMENT := $(BINDER_KCOV)
 GCOV_PROFILE := $(BINDER_GCOV)
 
 quiet_cmd_probe = PROBE   $@
-      cmd_probe = $(CONFIG_SHELL) $(src)/compat/probe $< \
+      cmd_probe = $(CONFIG_SHELL) $(binder_src)/compat/probe $< \
 		  $(CC) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) $(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS) \
 		  -DMODULE -DKBUILD_MODNAME='"probe"' > $@
 

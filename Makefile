@@ -4,6 +4,7 @@ VERSION := 1.2.0
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
 .PHONY: module ashmem tools demo demo-java shell test test-all soak bench coverage lint clean help
+.PHONY: gdb graft kunit
 
 module ashmem:
 	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR)." \
@@ -21,6 +22,15 @@ demo-java:
 
 shell:
 	@scripts/demo --shell
+
+gdb:
+	@scripts/gdb $(BREAK)
+
+graft:
+	@tests/graft/graft "$(KDIR)"
+
+kunit:
+	@tests/graft/kunit
 
 test test-all soak:
 	@tests/run $@
@@ -51,6 +61,9 @@ help:
 	@echo '                 SLOW=1 adds the slow runs, as CI does'
 	@echo 'make test-all    all those, on more kernels, and installation'
 	@echo '                 with KDIR=DIR, demo, shell and test boot the kernel built there'
+	@echo 'make gdb         stop a guest in the driver, at BREAK=FUNCTION'
+	@echo 'make graft       put the driver into the kernel source KDIR, with a Kconfig option'
+	@echo 'make kunit       do so with KDIR or a tree that it fetches, and run kunit.py there'
 	@echo 'make soak        the long stress runs'
 	@echo 'make bench       measure against mainline'"'"'s driver'
 	@echo 'make coverage    the lines of the module that the tests reach'
