@@ -12,10 +12,5 @@ guest() {
 	"$TOP/scripts/guest" -f "$TOP/tests/check.sh:/check.sh" "${@}"
 }
 
-# kselftest: prints the directory that has the harness of the tests in C.
-kselftest() {
-	echo "$(kernel_source)/tools/testing/selftests"
-}
-
 # shellcheck source=tests/check.sh
 . "$TOP/tests/check.sh"

@@ -11,7 +11,7 @@ bring() {
 	local arch=$1 out program
 
 	shift
-	out=$(build tests/ashmem "$arch" KSELFTEST="$(kselftest)" \
+	out=$(build tests/ashmem "$arch" \
 		"${@/#/$BUILD/$arch/tests/ashmem/}")
 	for program; do
 		guest_files+=(-f "$out/$program:/selftests/$arch/$program")

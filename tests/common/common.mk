@@ -7,8 +7,7 @@
 #   $(O)/load: $(O)/more.o		# if it has more sources than load.c
 #
 # $(O)/NAME is linked from NAME.c and the raw client. Put flags of your own in
-# TEST_CFLAGS and libraries in LDLIBS. harness.h needs HARNESS_CFLAGS, and those need
-# KSELFTEST, which `kselftest` of tests/lib.sh prints.
+# TEST_CFLAGS and libraries in LDLIBS. harness.h needs HARNESS_CFLAGS there.
 
 ifndef O
 $(error O must name the directory to build in)
@@ -16,10 +15,11 @@ endif
 
 COMMON := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 COMMON_OBJECTS := $(O)/common/raw.o $(O)/common/names.o $(O)/common/expect.o
-HARNESS_CFLAGS = -isystem $(KSELFTEST) -Wno-sign-compare -Wno-dangling-else
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 -Wall -Wextra \
 	-Wno-unused-parameter -pthread -I$(COMMON) -I$(COMMON)/../.. -MMD -MP \
 	$(CFLAGS) $(TEST_CFLAGS) -c -o $@ $<
+
+include $(COMMON)/harness.mk
 
 MAKEFLAGS += --no-builtin-rules
 .SECONDARY:

@@ -13,7 +13,7 @@
 /* For a call that fails with a negative errno, or with -1 and errno. Gives its result. */
 #define must(call) succeeded(call, #call, __FILE__, __LINE__)
 
-[[gnu::noreturn, gnu::format(printf, 3, 4)]]
+__attribute((noreturn, format(printf, 3, 4)))
 void fail_at(const char *file, int line, const char *format, ...);
 long long succeeded(long long result, const char *call, const char *file, int line);
 

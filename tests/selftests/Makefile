@@ -1,12 +1,9 @@
 # SPDX-License-Identifier: MIT
 #
-# A kselftest makefile: it has all, run_tests, install and clean. KSELFTEST is the
-# directory tools/testing/selftests of a kernel's source. Each *.c here is a program.
+# A kselftest makefile: it has all, run_tests, install and clean. It takes lib.mk from
+# the tree KDIR, or else from Debian's source of Linux. Each *.c here is a program.
 
 HERE := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
-ifndef KSELFTEST
-KSELFTEST := $(shell KDIR="$(KDIR)" $(HERE)/../../scripts/source)/tools/testing/selftests
-endif
 OUTPUT ?= $(or $(O),$(abspath $(HERE)/../../build/selftests))
 
 TEST_GEN_PROGS := device stream calls references fds payloads buffers threads deaths freezing
@@ -14,6 +11,7 @@ TEST_GEN_PROGS += priority loans labels logs refusals reports tracing binderfs
 EXTRA_CLEAN = $(addprefix $(OUTPUT)/,*.o *.d common rig)
 OVERRIDE_TARGETS := 1
 
+include $(HERE)/../common/harness.mk
 include $(KSELFTEST)/lib.mk
 
 # The runner finds "settings" only below $(KSELFTEST).

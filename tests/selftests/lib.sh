@@ -13,7 +13,7 @@ carry() {
 	local arch=$1 out program
 
 	shift
-	out=$(build tests/selftests "$arch" KSELFTEST="$(kselftest)" \
+	out=$(build tests/selftests "$arch" \
 		LIBCBINDER="$BUILD/$arch/tools/lib/libcbinder.a" "${@/#/$BUILD/$arch/tests/selftests/}")
 	for program; do
 		guest_files+=(-f "$out/$program:/selftests/$arch/${program##*/}")

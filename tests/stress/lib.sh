@@ -21,17 +21,12 @@ amount() {
 	if [[ $LEVEL == soak ]]; then echo $(($2 * SCALE)); else echo "$1"; fi
 }
 
-# stress_programs: builds them, and prints their directory.
-stress_programs() {
-	build tests/stress amd64 KSELFTEST="$(kselftest)"
-}
-
 # stress_guest PROGRAM ARGS...: a guest that has the program, and stops at its first splat.
 stress_guest() {
 	local program=$1 programs
 
 	shift
-	programs=$(stress_programs)
+	programs=$(build tests/stress amd64)
 	guest -f "$programs/$program" -a panic_on_warn=1 -t "$(amount 1200 7200)" "$@"
 }
 

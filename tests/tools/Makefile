@@ -1,44 +1,47 @@
 # SPDX-License-Identifier: MIT
 #
-# "guest" builds the programs that need a driver, and "host" and "fuzzers" those
-# that run on a stand-in for it. The suites choose the compiler and its flags.
+# "guest" and "tests" build the programs that need a driver, and "host" and "fuzzers"
+# those that run on a stand-in for it. The suites choose the compiler and its flags.
 
 ifndef O
 $(error O must name the folder to build in)
 endif
 
+include ../common/harness.mk
+
 TOOLS := ../../tools
 objects = $(patsubst $(TOOLS)/%.c,$(O)/tools/%.o,$(wildcard $(addprefix $(TOOLS)/,$(1))))
 LIBRARY := $(call objects,libcbinder/*.c libcbinder/*/*.c)
 ON_STAND_IN := $(filter-out %/driver.o,$(LIBRARY)) $(O)/stand_in.o
-COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"test"' -Wall -Wextra \
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 -DVERSION='"test"' -Wall -Wextra \
 	-Wno-unused-parameter -Wno-missing-field-initializers -pthread -I../.. -I$(TOOLS) \
-	-I$(TOOLS)/libcbinder -Irig -MMD -MP $(CFLAGS) -c -o $@ $<
+	-I$(TOOLS)/libcbinder -Irig -I../common -MMD -MP $(CFLAGS) $(TEST_CFLAGS) -c -o $@ $<
 
-vpath %.c $(wildcard */)
+vpath %.c $(wildcard */) ../common
 
 MAKEFLAGS += --no-builtin-rules
-.PHONY: guest host fuzzers $(O)/binderctl
+.PHONY: guest tests host fuzzers $(O)/binderctl
 .SECONDARY:
 .DELETE_ON_ERROR:
 
 PLAIN := $(addprefix $(O)/,stage ctypes csamples cbundles)
+TESTS := $(patsubst library/%.c,$(O)/%,$(wildcard library/library*.c library/manager*.c))
+CHECKS := $(O)/checks.o $(O)/expect.o
 
-guest: $(O)/library $(O)/manager $(O)/lookup_cost $(PLAIN)
+guest: $(PLAIN)
+tests: $(TESTS)
 host: $(O)/parcel $(O)/binderctl
 fuzzers: $(O)/fuzz_parcel $(O)/fuzz_manager
 
-$(O)/library $(O)/manager: $(O)/%: $(O)/%.o $(O)/harness.o $(O)/peer.o $(O)/shortage.o \
-	$(O)/scarce.o
-$(O)/library: $(patsubst library/%.c,$(O)/%.o,$(wildcard library/library_*.c))
-$(O)/manager: $(patsubst library/%.c,$(O)/%.o,$(wildcard library/manager_*.c)) $(O)/own_manager.o
-$(O)/lookup_cost: $(O)/lookup_cost.o $(O)/harness.o $(O)/peer.o $(LIBRARY)
-$(PLAIN): $(O)/%: $(O)/%.o $(LIBRARY)
-$(O)/parcel: $(O)/parcel.o $(O)/harness.o $(ON_STAND_IN)
+$(TESTS): $(O)/%: $(O)/%.o $(CHECKS) $(addprefix $(O)/,peer.o own_manager.o shortage.o scarce.o)
+$(O)/lookup_cost: $(O)/lookup_cost.o $(CHECKS) $(O)/peer.o $(LIBRARY)
+$(PLAIN): $(O)/%: $(O)/%.o $(O)/expect.o $(LIBRARY)
+$(O)/parcel: $(O)/parcel.o $(CHECKS) $(ON_STAND_IN)
+$(TESTS:=.o) $(O)/lookup_cost.o $(O)/parcel.o: TEST_CFLAGS = -O0 $(HARNESS_CFLAGS)
 $(O)/fuzz_parcel $(O)/fuzz_manager: $(O)/%: $(O)/%.o $(O)/forge.o $(ON_STAND_IN)
 $(O)/fuzz_manager: $(filter-out %/main.o,$(call objects,servicemanager/*.c))
 
-$(PLAIN) $(addprefix $(O)/,library manager lookup_cost parcel fuzz_parcel fuzz_manager):
+$(PLAIN) $(TESTS) $(addprefix $(O)/,lookup_cost parcel fuzz_parcel fuzz_manager):
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^
 
 # The library, with allocators that a test can make fail. See library/shortage.c.

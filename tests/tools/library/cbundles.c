@@ -8,6 +8,8 @@
 
 #include <cbinder.h>
 
+#include "expect.h"
+
 /* exchange(...) = 10 */
 #define EXCHANGE	11
 
@@ -41,19 +43,13 @@ static const struct cbinder_entry samples[] = {
 	{ "persistable", { CBINDER_PERSISTABLE_BUNDLE, .entries = inner, 1 } },
 };
 
-static void must(int error, const char *what)
-{
-	if (error)
-		errx(1, "cannot %s: %s", what, cbinder_strerror(error));
-}
-
 /* Java has checked how we write each sample, so what is written the same way is the same. */
 static bool is_same(const struct cbinder_value *a, const struct cbinder_value *b)
 {
 	struct cbinder_parcel *left = cbinder_parcel_new(), *right = cbinder_parcel_new();
 	size_t size;
 
-	must(cbinder_write_value(left, a) ?: cbinder_write_value(right, b), "write a value");
+	must(cbinder_write_value(left, a) ?: cbinder_write_value(right, b));
 	size = cbinder_parcel_size(left);
 	return size == cbinder_parcel_size(right) &&
 	       !memcmp(cbinder_parcel_data(left), cbinder_parcel_data(right), size);
@@ -64,7 +60,7 @@ static void check_bundle(struct cbinder_parcel *reply)
 	struct cbinder_entry *entries;
 	size_t count;
 
-	must(cbinder_read_bundle(reply, &entries, &count), "read the bundle");
+	must(cbinder_read_bundle(reply, &entries, &count));
 	if (count != COUNT(samples))
 		errx(1, "the bundle has %zu entries", count);
 	for (const struct cbinder_entry *each = samples; each < samples + count; each++) {
@@ -84,7 +80,7 @@ static void check_list(struct cbinder_parcel *reply)
 	int32_t count;
 
 	cbinder_read_count(reply, &count);
-	must(cbinder_read_value(reply, &value), "read the list");
+	must(cbinder_read_value(reply, &value));
 	if (count != 1 || value.type != CBINDER_STRING || strcmp(value.string, "two"))
 		errx(1, "the list is wrong");
 	cbinder_value_clear(&value);
@@ -107,8 +103,8 @@ int main(void)
 	struct cbinder_object *server;
 	struct cbinder *binder;
 
-	must(cbinder_open(NULL, &binder), "open the device");
-	must(cbinder_service_check(binder, "bundles", &server), "find the server");
+	must(cbinder_open(NULL, &binder));
+	must(cbinder_service_check(binder, "bundles", &server));
 	cbinder_write_bundle(request, samples, COUNT(samples));
 	cbinder_write_bundle(request, NULL, 0);
 	write_work_source(request, 1234);
@@ -116,7 +112,7 @@ int main(void)
 	cbinder_write_value(request, &(struct cbinder_value) { CBINDER_I64, .i64 = 1 });
 	cbinder_write_value(request, &(struct cbinder_value) { CBINDER_STRING, .string = "two" });
 
-	must(cbinder_call(server, EXCHANGE, 0, request, &reply), "call");
+	must(cbinder_call(server, EXCHANGE, 0, request, &reply));
 	if (cbinder_read_exception(reply, &exception))
 		errx(1, "the server says: %s", exception.message);
 	check_bundle(reply);

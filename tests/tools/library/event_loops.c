@@ -5,6 +5,7 @@
 #include <uv.h>
 
 #include "peer.h"
+#include "tests.h"
 
 static struct cbinder_object *peer;
 static pid_t peer_pid;
@@ -69,7 +70,7 @@ static void on_libuv(uv_poll_t *handle, int status, int events)
 		uv_poll_stop(handle);
 }
 
-TEST(the_library_works_in_libuv)
+TEST_APART(the_library_works_in_libuv)
 {
 	int fd = begin_story();
 	uv_poll_t handle;
@@ -88,7 +89,7 @@ static gboolean on_glib(int fd, unsigned int condition, void *loop)
 	return G_SOURCE_CONTINUE;
 }
 
-TEST(the_library_works_in_glib)
+TEST_APART(the_library_works_in_glib)
 {
 	int fd = begin_story();
 	void *loop = g_main_loop_new(NULL, false);
@@ -116,12 +117,12 @@ static void run_sd_event(uint32_t events)
 	CHECK(finished);
 }
 
-TEST(the_library_works_in_sd_event)
+TEST_APART(the_library_works_in_sd_event)
 {
 	run_sd_event(EPOLLIN);
 }
 
-TEST(the_library_works_in_an_edge_triggered_loop)
+TEST_APART(the_library_works_in_an_edge_triggered_loop)
 {
 	run_sd_event(EPOLLIN | EPOLLET);
 }

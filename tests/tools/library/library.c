@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 
 #include "peer.h"
+#include "tests.h"
 #include "uapi/binder.h"
 
 static struct cbinder_object *peer;
@@ -45,14 +46,14 @@ static int echo(size_t size, unsigned int flags)
 	return error;
 }
 
-TEST(opening_what_is_no_binder_device_says_so)
+TEST_APART(opening_what_is_no_binder_device_says_so)
 {
 	SAME(-ENOENT, cbinder_open("/dev/absent", &binder));
 	SAME(-ENOTTY, cbinder_open("/dev/null", &binder));
 	CHECK(!binder);
 }
 
-TEST(an_object_answers_pings_and_interface_queries)
+TEST_APART(an_object_answers_pings_and_interface_queries)
 {
 	char *interface;
 
@@ -62,7 +63,7 @@ TEST(an_object_answers_pings_and_interface_queries)
 	TEXT(PEER_INTERFACE, interface);
 }
 
-TEST(both_sides_free_their_buffers_in_time_for_the_next_call)
+TEST_APART(both_sides_free_their_buffers_in_time_for_the_next_call)
 {
 	meet_peer(2);
 	OK(echo(0, 0));
@@ -71,14 +72,14 @@ TEST(both_sides_free_their_buffers_in_time_for_the_next_call)
 		OK(echo(950000, 0));
 }
 
-TEST(a_call_that_cannot_fit_fails_and_the_next_works)
+TEST_APART(a_call_that_cannot_fit_fails_and_the_next_works)
 {
 	meet_peer(1);
 	SAME(-ENOSPC, echo(1050000, 0));
 	OK(echo(64, 0));
 }
 
-TEST(the_callee_learns_the_pid_and_uid_of_the_caller)
+TEST_APART(the_callee_learns_the_pid_and_uid_of_the_caller)
 {
 	struct cbinder_parcel *reply;
 	int32_t pid, uid;
@@ -91,7 +92,7 @@ TEST(the_callee_learns_the_pid_and_uid_of_the_caller)
 	CHECK(pid == getpid() && uid == 1234);
 }
 
-TEST(the_error_of_a_callee_reaches_the_caller)
+TEST_APART(the_error_of_a_callee_reaches_the_caller)
 {
 	struct cbinder_parcel *reply;
 
@@ -106,7 +107,7 @@ TEST(the_error_of_a_callee_reaches_the_caller)
 	OK(cbinder_ping(peer));
 }
 
-TEST(a_request_with_an_error_or_an_unknown_flag_is_not_sent)
+TEST_APART(a_request_with_an_error_or_an_unknown_flag_is_not_sent)
 {
 	struct cbinder_parcel *request = cbinder_request_new(PEER_INTERFACE);
 
@@ -118,14 +119,14 @@ TEST(a_request_with_an_error_or_an_unknown_flag_is_not_sent)
 	OK(cbinder_ping(peer));
 }
 
-TEST(nested_calls_need_no_pool_on_either_side)
+TEST_APART(nested_calls_need_no_pool_on_either_side)
 {
 	meet_peer(1);
 	SAME(15, ask_peer(peer, PEER_BOUNCE, new_object(), 15));
 	OK(cbinder_ping(peer));
 }
 
-TEST(one_object_is_always_the_same_pointer)
+TEST_APART(one_object_is_always_the_same_pointer)
 {
 	struct cbinder_object *own, *back;
 	struct cbinder_parcel *reply;
@@ -140,7 +141,7 @@ TEST(one_object_is_always_the_same_pointer)
 	CHECK(back == peer && find_peer() == peer);
 }
 
-TEST(an_object_lives_until_the_last_process_lets_go)
+TEST_APART(an_object_lives_until_the_last_process_lets_go)
 {
 	struct cbinder_object *own;
 
@@ -155,7 +156,7 @@ TEST(an_object_lives_until_the_last_process_lets_go)
 	OK(sem_wait(&released));
 }
 
-TEST(many_objects_in_one_call_are_each_released_once)
+TEST_APART(many_objects_in_one_call_are_each_released_once)
 {
 	struct cbinder_parcel *request = cbinder_request_new(PEER_INTERFACE);
 
@@ -175,7 +176,7 @@ TEST(many_objects_in_one_call_are_each_released_once)
 	SAME(-1, sem_trywait(&released));
 }
 
-TEST(an_own_object_is_called_without_the_driver)
+TEST_APART(an_own_object_is_called_without_the_driver)
 {
 	OK(cbinder_open(NULL, &binder));
 	peer = new_object();
@@ -183,7 +184,7 @@ TEST(an_own_object_is_called_without_the_driver)
 	SAME(3, ask_peer(peer, PEER_BOUNCE, peer, 3));
 }
 
-TEST(the_callee_keeps_no_fd_of_a_request)
+TEST_APART(the_callee_keeps_no_fd_of_a_request)
 {
 	struct cbinder_parcel *request = cbinder_request_new(PEER_INTERFACE);
 	char got[8];
@@ -200,7 +201,7 @@ TEST(the_callee_keeps_no_fd_of_a_request)
 	SAME(0, read(ends[0], got, sizeof(got)));
 }
 
-TEST(the_callee_lets_go_of_a_replied_fd_without_another_call)
+TEST_APART(the_callee_lets_go_of_a_replied_fd_without_another_call)
 {
 	struct cbinder_parcel *reply;
 	int before, fd;
@@ -215,7 +216,7 @@ TEST(the_callee_lets_go_of_a_replied_fd_without_another_call)
 		usleep(1000);
 }
 
-TEST(oneway_calls_keep_their_order)
+TEST_APART(oneway_calls_keep_their_order)
 {
 	meet_peer(4);
 	for (int i = 0; i < 200; i++) {
@@ -247,7 +248,7 @@ static void *meet_three_others(void *unused)
 	return NULL;
 }
 
-TEST(the_pool_grows_to_its_limit_and_no_further)
+TEST_APART(the_pool_grows_to_its_limit_and_no_further)
 {
 	meet_peer(4);
 	in_threads(8, meet_three_others);
@@ -266,7 +267,7 @@ static void *churn(void *unused)
 	return NULL;
 }
 
-TEST(threads_share_proxies_and_objects)
+TEST_APART(threads_share_proxies_and_objects)
 {
 	meet_peer(3);
 	OK(cbinder_start(binder, 2));
@@ -301,21 +302,21 @@ static void *visit(void *unused)
 	return NULL;
 }
 
-TEST(a_thread_that_ends_leaves_the_driver)
+TEST_APART(a_thread_that_ends_leaves_the_driver)
 {
 	meet_peer(1);
 	in_threads(1, visit);
 	CHECK(!driver_knows_thread(visitor));
 }
 
-TEST(a_callee_that_dies_in_mid_call_is_epipe)
+TEST_APART(a_callee_that_dies_in_mid_call_is_epipe)
 {
 	meet_peer(1);
 	SAME(-EPIPE, call_peer(peer, PEER_DIE, NULL, 0, NULL));
 	SAME(-EPIPE, cbinder_ping(peer));
 }
 
-TEST(a_frozen_callee_is_ehostdown)
+TEST_APART(a_frozen_callee_is_ehostdown)
 {
 	struct binder_freeze_info freeze = { .enable = 1, .timeout_ms = 10000 };
 	int device = open(cbinder_default_device(), O_RDONLY);
@@ -330,7 +331,7 @@ TEST(a_frozen_callee_is_ehostdown)
 	OK(cbinder_ping(peer));
 }
 
-TEST(each_watch_that_stands_fires_once)
+TEST_APART(each_watch_that_stands_fires_once)
 {
 	static sem_t fired, withdrawn;
 
@@ -349,7 +350,7 @@ TEST(each_watch_that_stands_fires_once)
 	CHECK(sem_trywait(&fired) && sem_trywait(&withdrawn));
 }
 
-TEST(a_new_proxy_for_a_handle_that_a_parcel_kept_can_be_watched)
+TEST_APART(a_new_proxy_for_a_handle_that_a_parcel_kept_can_be_watched)
 {
 	static sem_t old, new;
 	struct cbinder_parcel *reply;
@@ -372,7 +373,7 @@ static void call_the_manager(void *done, struct cbinder_object *object)
 	sem_post(done);
 }
 
-TEST(an_event_loop_gets_deaths_and_may_call_from_them)
+TEST_APART(an_event_loop_gets_deaths_and_may_call_from_them)
 {
 	struct pollfd events = { .events = POLLIN };
 	static sem_t done;
@@ -395,7 +396,7 @@ static void stop(int number)
 	cbinder_stop(binder);
 }
 
-TEST(a_signal_handler_can_end_serving)
+TEST_APART(a_signal_handler_can_end_serving)
 {
 	meet_peer(1);
 	signal(SIGALRM, stop);
@@ -404,7 +405,7 @@ TEST(a_signal_handler_can_end_serving)
 	OK(cbinder_ping(peer));
 }
 
-TEST(closing_leaves_no_thread_fd_or_name)
+TEST_APART(closing_leaves_no_thread_fd_or_name)
 {
 	int fds = count_entries("fd", getpid());
 	struct cbinder_object *own, *found;

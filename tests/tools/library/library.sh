@@ -86,8 +86,9 @@ the_library_gave_the_driver_no_bad_command() {
 
 chmod 666 /dev/binder /dev/vndbinder /dev/hwbinder
 start_manager
-for program in /tests/*; do
-	DRIVER=$DRIVER $program || echo "not ok - $program exited with 0"
+for program in /tests/*/*; do
+	echo "# $program"
+	$program || echo "not ok - $program exited with 0"
 done
 chmod 600 /dev/hwbinder
 await has_no_service

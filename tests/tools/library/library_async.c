@@ -4,6 +4,7 @@
 #include <poll.h>
 
 #include "peer.h"
+#include "tests.h"
 
 struct result {
 	sem_t done;
@@ -47,7 +48,7 @@ static uint64_t begin(enum peer_code code, struct cbinder_object *object, int32_
 	return id;
 }
 
-TEST(a_hung_call_holds_up_neither_the_loop_nor_other_calls)
+TEST_APART(a_hung_call_holds_up_neither_the_loop_nor_other_calls)
 {
 	static struct result hung, quick, failed;
 
@@ -68,7 +69,7 @@ TEST(a_hung_call_holds_up_neither_the_loop_nor_other_calls)
 	OK(sem_wait(&board->released));
 }
 
-TEST(a_call_completes_without_an_event_loop_too)
+TEST_APART(a_call_completes_without_an_event_loop_too)
 {
 	static struct result quick, hung;
 
@@ -82,7 +83,7 @@ TEST(a_call_completes_without_an_event_loop_too)
 	SAME(-ETIMEDOUT, hung.error);
 }
 
-TEST(calls_that_do_not_block_arrive_in_order)
+TEST_APART(calls_that_do_not_block_arrive_in_order)
 {
 	static struct result results[20];
 
@@ -95,7 +96,7 @@ TEST(calls_that_do_not_block_arrive_in_order)
 	}
 }
 
-TEST(a_cancelled_call_never_completes_and_leaves_nothing_behind)
+TEST_APART(a_cancelled_call_never_completes_and_leaves_nothing_behind)
 {
 	static struct result result;
 	uint64_t id;
@@ -119,7 +120,7 @@ TEST(a_cancelled_call_never_completes_and_leaves_nothing_behind)
 	SAME(-1, sem_trywait(&result.done));
 }
 
-TEST(a_call_can_be_cancelled_until_its_callback_starts)
+TEST_APART(a_call_can_be_cancelled_until_its_callback_starts)
 {
 	struct pollfd events = { .events = POLLIN };
 	static struct result first, second;
@@ -137,7 +138,7 @@ TEST(a_call_can_be_cancelled_until_its_callback_starts)
 	SAME(-1, sem_trywait(&first.done));
 }
 
-TEST(closing_completes_pending_calls_and_leaves_no_thread_or_fd)
+TEST_APART(closing_completes_pending_calls_and_leaves_no_thread_or_fd)
 {
 	int fds = count_entries("fd", getpid());
 	static struct result results[8];
@@ -169,7 +170,7 @@ static void release_on_main_thread(void *data)
 	sem_post(&released);
 }
 
-TEST(the_callee_calls_back_on_the_loops_thread)
+TEST_APART(the_callee_calls_back_on_the_loops_thread)
 {
 	static const struct cbinder_class kind = { NULL, tell_thread, release_on_main_thread };
 	static struct result result;
@@ -182,7 +183,7 @@ TEST(the_callee_calls_back_on_the_loops_thread)
 	loop_until(&released);
 }
 
-TEST(a_callback_reaches_the_callee_that_waits_for_it)
+TEST_APART(a_callback_reaches_the_callee_that_waits_for_it)
 {
 	static struct result result;
 
@@ -209,7 +210,7 @@ static int ping_then_hang(void *another, const struct cbinder_call *call)
 	return 0;
 }
 
-TEST(a_callback_reaches_any_object_of_the_callee_and_its_timeout_ends_the_pending_call)
+TEST_APART(a_callback_reaches_any_object_of_the_callee_and_its_timeout_ends_the_pending_call)
 {
 	static const struct cbinder_class kind = { PEER_INTERFACE, ping_then_hang };
 	static struct result result;
@@ -223,7 +224,7 @@ TEST(a_callback_reaches_any_object_of_the_callee_and_its_timeout_ends_the_pendin
 	SAME(-ETIMEDOUT, result.error);
 }
 
-TEST(a_call_to_an_own_object_completes_only_in_the_loop)
+TEST_APART(a_call_to_an_own_object_completes_only_in_the_loop)
 {
 	static struct result result;
 
@@ -238,7 +239,7 @@ TEST(a_call_to_an_own_object_completes_only_in_the_loop)
 					 note_result, &result, NULL));
 }
 
-TEST(a_death_completes_a_pending_call)
+TEST_APART(a_death_completes_a_pending_call)
 {
 	static struct result result;
 
@@ -250,7 +251,7 @@ TEST(a_death_completes_a_pending_call)
 }
 
 /* A thread can also meet the flag on the device itself, while the loop's thread reads. */
-TEST(each_call_gets_its_own_answer_when_every_fd_is_nonblocking)
+TEST_APART(each_call_gets_its_own_answer_when_every_fd_is_nonblocking)
 {
 	int last;
 
@@ -263,7 +264,7 @@ TEST(each_call_gets_its_own_answer_when_every_fd_is_nonblocking)
 }
 
 /* The driver queues a BR_RELEASE for the object, and has nothing to say when that is read. */
-TEST(dispatch_does_not_wait_when_the_work_has_come_to_nothing)
+TEST_APART(dispatch_does_not_wait_when_the_work_has_come_to_nothing)
 {
 	struct cbinder_object *listener;
 

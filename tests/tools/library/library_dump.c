@@ -2,8 +2,9 @@
 /* What an object tells about itself: its dump and its pid. */
 #include "exchange/transact.h"
 #include "peer.h"
+#include "tests.h"
 
-TEST(an_object_tells_its_pid)
+TEST_APART(an_object_tells_its_pid)
 {
 	pid_t peer = start_peer(1, 0), told;
 
@@ -11,7 +12,7 @@ TEST(an_object_tells_its_pid)
 	SAME(peer, told);
 }
 
-TEST(a_dump_gets_the_arguments_and_leaves_no_fd_behind)
+TEST_APART(a_dump_gets_the_arguments_and_leaves_no_fd_behind)
 {
 	const char *const arguments[] = { "-a", "", "caf\u00e9", NULL };
 	char text[64] = "";
@@ -26,7 +27,7 @@ TEST(a_dump_gets_the_arguments_and_leaves_no_fd_behind)
 	SAME(0, read(ends[0], text, 1));
 }
 
-TEST(a_dump_into_a_closed_pipe_does_not_end_the_service)
+TEST_APART(a_dump_into_a_closed_pipe_does_not_end_the_service)
 {
 	int ends[2];
 
@@ -38,7 +39,7 @@ TEST(a_dump_into_a_closed_pipe_does_not_end_the_service)
 	OK(cbinder_ping(find_peer()));
 }
 
-TEST(only_an_own_object_that_takes_fds_can_be_given_a_dump)
+TEST_APART(only_an_own_object_that_takes_fds_can_be_given_a_dump)
 {
 	static const struct cbinder_class no_fds = { .flags = CBINDER_NO_FDS };
 
@@ -62,7 +63,7 @@ static void expect_dump(const char *expected, const int32_t *words, size_t size)
 	TEXT(expected, text);
 }
 
-TEST(a_dump_takes_every_list_of_arguments_that_libbinder_does)
+TEST_APART(a_dump_takes_every_list_of_arguments_that_libbinder_does)
 {
 	start_peer(1, 0);
 	expect_dump("uid 0", NULL, 0);

@@ -4,15 +4,16 @@
 #include <stdio.h>
 
 #include "peer.h"
+#include "tests.h"
 
 static void expect_failure(int error, enum cbinder_origin origin, const char *text, int line)
 {
 	struct cbinder_failure failure = cbinder_last_failure();
 
-	expect_same(error, failure.error, "the error", line);
-	expect_same(origin, failure.origin, "the origin", line);
-	expect_text(text, failure.text, line);
-	expect_text(text, cbinder_strerror(error), line);
+	expect_same(error, failure.error, "the error", __FILE__, line);
+	expect_same(origin, failure.origin, "the origin", __FILE__, line);
+	expect_text(text, failure.text, __FILE__, line);
+	expect_text(text, cbinder_strerror(error), __FILE__, line);
 }
 
 #define FAILED(error, origin, text)	expect_failure(error, origin, text, __LINE__)
@@ -23,7 +24,7 @@ static struct cbinder_object *new_peer(void)
 	return find_peer();
 }
 
-TEST(a_missing_device_is_not_a_missing_service)
+TEST_APART(a_missing_device_is_not_a_missing_service)
 {
 	struct cbinder_object *found;
 
@@ -35,14 +36,14 @@ TEST(a_missing_device_is_not_a_missing_service)
 	FAILED(-ENOENT, CBINDER_FROM_LIBRARY, "No service has that name");
 }
 
-TEST(a_null_request_is_called_that)
+TEST_APART(a_null_request_is_called_that)
 {
 	SAME(-ENOMEM, cbinder_call(new_peer(), PEER_WHO, 0, NULL, NULL));
 	FAILED(-ENOMEM, CBINDER_FROM_LIBRARY,
 	       "The request is NULL; a call needs a parcel, even an empty one");
 }
 
-TEST(the_enospc_of_a_method_is_not_the_transports)
+TEST_APART(the_enospc_of_a_method_is_not_the_transports)
 {
 	struct cbinder_parcel *request = cbinder_request_new(PEER_INTERFACE);
 	struct cbinder_object *peer = new_peer();
@@ -56,7 +57,7 @@ TEST(the_enospc_of_a_method_is_not_the_transports)
 	SAME(CBINDER_FROM_NOWHERE, cbinder_last_failure().origin);
 }
 
-TEST(the_epipe_of_a_method_is_not_a_death)
+TEST_APART(the_epipe_of_a_method_is_not_a_death)
 {
 	struct cbinder_object *peer = new_peer();
 	struct cbinder_object *own = cbinder_object_new(binder, &peer_class, NULL);
@@ -69,7 +70,7 @@ TEST(the_epipe_of_a_method_is_not_a_death)
 	FAILED(-EPIPE, CBINDER_FROM_DRIVER, "The object's process has died");
 }
 
-TEST(a_status_is_not_an_exception)
+TEST_APART(a_status_is_not_an_exception)
 {
 	struct cbinder_parcel *thrown = cbinder_parcel_new();
 
@@ -89,7 +90,7 @@ static void *fail_elsewhere(void *unused)
 	return NULL;
 }
 
-TEST(each_thread_has_its_own_last_failure)
+TEST_APART(each_thread_has_its_own_last_failure)
 {
 	pthread_t thread;
 
@@ -99,7 +100,7 @@ TEST(each_thread_has_its_own_last_failure)
 	FAILED(-ENOTTY, CBINDER_FROM_DRIVER, "Not a binder device");
 }
 
-TEST(no_status_on_the_wire_reads_as_a_death)
+TEST_APART(no_status_on_the_wire_reads_as_a_death)
 {
 	struct cbinder_object *peer = new_peer();
 
@@ -111,13 +112,13 @@ TEST(no_status_on_the_wire_reads_as_a_death)
 }
 
 /* Mainline has no limit on the depth. */
-TEST(the_drivers_limits_are_not_called_a_disk_quota)
+TEST_APART(the_drivers_limits_are_not_called_a_disk_quota)
 {
 	struct cbinder_object *peer = new_peer();
 	int error = call_peer(peer, PEER_BOUNCE, cbinder_object_new(binder, &peer_class, NULL), 300,
 			      NULL);
 
-	SAME(strcmp(getenv("DRIVER"), "ours") ? 0 : -EDQUOT, error);
+	SAME(ours() ? -EDQUOT : 0, error);
 	CHECK(!strstr(cbinder_strerror(error), "Disk"));
 	OK(cbinder_ping(peer));
 	CHECK(strstr(cbinder_strerror(-EDQUOT), "limit on objects, threads or nested calls"));
@@ -140,7 +141,7 @@ static void expect_logged(struct cbinder_object *own, struct cbinder_parcel *req
 	TEXT(why, strstr(last_line, ": ") + 2);
 }
 
-TEST(a_refused_token_is_logged_as_text_and_not_too_often)
+TEST_APART(a_refused_token_is_logged_as_text_and_not_too_often)
 {
 	struct cbinder_parcel *foreign = cbinder_parcel_new();
 	struct cbinder_object *own;

@@ -7,6 +7,7 @@
 
 #include "peer.h"
 #include "shortage.h"
+#include "tests.h"
 
 /* No other process has it, so RLIMIT_NPROC counts only the server's threads. */
 #define LONE_UID	3000
@@ -32,7 +33,7 @@ static void *meet_three_others(void *unused)
 	return NULL;
 }
 
-TEST(the_pool_grows_once_threads_can_be_had_again)
+TEST_APART(the_pool_grows_once_threads_can_be_had_again)
 {
 	static const struct cbinder_class kind = { PEER_INTERFACE, limit_threads };
 	pid_t server = start_server(own_name(), &kind, 4, LONE_UID, forbid_threads);
@@ -65,12 +66,12 @@ static void close_a_sleeping_pool(rlim_t fd_limit)
 	cbinder_close(binder);
 }
 
-TEST(stopping_needs_no_free_fd)
+TEST_APART(stopping_needs_no_free_fd)
 {
 	close_a_sleeping_pool(64);
 }
 
-TEST(stopping_works_in_a_process_that_may_have_no_fds_at_all)
+TEST_APART(stopping_works_in_a_process_that_may_have_no_fds_at_all)
 {
 	close_a_sleeping_pool(0);
 }
@@ -87,7 +88,7 @@ static int ask_later(sem_t *done)
 				  done, NULL);
 }
 
-TEST(a_call_that_lacks_a_thread_or_an_fd_fails_and_the_next_works)
+TEST_APART(a_call_that_lacks_a_thread_or_an_fd_fails_and_the_next_works)
 {
 	static sem_t done;
 
@@ -117,7 +118,7 @@ static void *free_without_memory(void *reply)
 	return NULL;
 }
 
-TEST(a_new_thread_without_memory_still_frees_a_reply)
+TEST_APART(a_new_thread_without_memory_still_frees_a_reply)
 {
 	struct cbinder_parcel *reply;
 	pthread_t thread;
@@ -129,7 +130,7 @@ TEST(a_new_thread_without_memory_still_frees_a_reply)
 	OK(sem_wait(&board->released));
 }
 
-TEST(a_pool_whose_thread_begins_without_memory_still_listens)
+TEST_APART(a_pool_whose_thread_begins_without_memory_still_listens)
 {
 	static sem_t died;
 	pid_t server = start_peer(1, 0);
@@ -169,13 +170,13 @@ static void use_up_the_drivers_threads(void)
 }
 
 /* Mainline has no such limit. */
-TEST(a_pool_that_begins_at_the_drivers_limit_on_threads_still_listens)
+TEST_APART(a_pool_that_begins_at_the_drivers_limit_on_threads_still_listens)
 {
 	static sem_t died;
 	pid_t server = start_peer(1, 0);
 
 	OK(cbinder_watch(find_peer(), post, &died));
-	if (!strcmp(getenv("DRIVER"), "ours"))
+	if (ours())
 		use_up_the_drivers_threads();
 	OK(cbinder_start(binder, 1));
 	/* If the pool has not met the limit by then, the test proves less, and still passes. */
@@ -195,7 +196,7 @@ static void limit_epoll_watches(int limit)
 	close(fd);
 }
 
-TEST(a_call_completes_without_the_event_loop_that_could_not_be_made)
+TEST_APART(a_call_completes_without_the_event_loop_that_could_not_be_made)
 {
 	static sem_t done;
 	int error;

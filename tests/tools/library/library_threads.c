@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 
 #include "peer.h"
+#include "tests.h"
 
 #define TELL_MASK	1
 #define CRASH		2
@@ -63,7 +64,7 @@ static pid_t start_pool(void)
 	return server;
 }
 
-TEST(a_method_runs_with_the_programs_signal_mask)
+TEST_APART(a_method_runs_with_the_programs_signal_mask)
 {
 	start_pool();
 	for (int i = 0; i < 5; i++)
@@ -77,7 +78,7 @@ static void start_from_callback(void *second, struct cbinder_object *object)
 	sem_post(&released);
 }
 
-TEST(a_pool_that_a_callback_starts_takes_the_mask_that_the_callback_has_set)
+TEST_APART(a_pool_that_a_callback_starts_takes_the_mask_that_the_callback_has_set)
 {
 	static const struct cbinder_class kind = { PEER_INTERFACE, method };
 	pid_t server = start_peer(1, 0);
@@ -92,7 +93,7 @@ TEST(a_pool_that_a_callback_starts_takes_the_mask_that_the_callback_has_set)
 	SAME(1, ask_peer(find_service("second"), TELL_MASK, NULL, 0));
 }
 
-TEST(a_method_that_crashes_runs_the_programs_handler)
+TEST_APART(a_method_that_crashes_runs_the_programs_handler)
 {
 	pid_t server = start_pool();
 	int status;
@@ -102,7 +103,7 @@ TEST(a_method_that_crashes_runs_the_programs_handler)
 	SAME(42, WEXITSTATUS(status));
 }
 
-TEST(an_idle_pool_takes_no_signal_that_the_program_blocks_later)
+TEST_APART(an_idle_pool_takes_no_signal_that_the_program_blocks_later)
 {
 	sigset_t pending;
 
@@ -129,29 +130,22 @@ static void expect_priority(unsigned int flags, int policy, int priority, int ni
 	SAME(nice, got[2]);
 }
 
-static bool driver_is_ours(void)
+TEST_APART(a_class_can_name_a_minimum_priority)
 {
-	return !strcmp(getenv("DRIVER") ?: "", "ours");
-}
-
-TEST(a_class_can_name_a_minimum_priority)
-{
-	bool ours = driver_is_ours();
-
 	expect_priority(0, SCHED_OTHER, 0, 0);
-	expect_priority(CBINDER_MIN_NICE(-7), SCHED_OTHER, 0, ours ? -7 : 0);
-	expect_priority(CBINDER_MIN_NICE(-7) | CBINDER_INHERIT_RT, SCHED_OTHER, 0, ours ? -7 : 0);
-	expect_priority(CBINDER_MIN_FIFO(30), ours ? SCHED_FIFO : SCHED_OTHER, ours ? 30 : 0, 0);
-	expect_priority(CBINDER_MIN_RR(99), ours ? SCHED_RR : SCHED_OTHER, ours ? 99 : 0, 0);
+	expect_priority(CBINDER_MIN_NICE(-7), SCHED_OTHER, 0, ours() ? -7 : 0);
+	expect_priority(CBINDER_MIN_NICE(-7) | CBINDER_INHERIT_RT, SCHED_OTHER, 0,
+			ours() ? -7 : 0);
+	expect_priority(CBINDER_MIN_FIFO(30), ours() ? SCHED_FIFO : SCHED_OTHER,
+			ours() ? 30 : 0, 0);
+	expect_priority(CBINDER_MIN_RR(99), ours() ? SCHED_RR : SCHED_OTHER, ours() ? 99 : 0, 0);
 	OK(setpriority(PRIO_PROCESS, 0, 10));
 	expect_priority(CBINDER_MIN_NICE(4), SCHED_OTHER, 0, 4);
 }
 
-TEST(only_a_class_that_asks_inherits_real_time)
+TEST_APART(only_a_class_that_asks_inherits_real_time)
 {
-	bool ours = driver_is_ours();
-
 	OK(sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &(struct sched_param) { 20 }));
 	expect_priority(0, SCHED_OTHER, 0, 0);
-	expect_priority(CBINDER_INHERIT_RT, ours ? SCHED_FIFO : SCHED_OTHER, ours ? 20 : 0, 0);
+	expect_priority(CBINDER_INHERIT_RT, ours() ? SCHED_FIFO : SCHED_OTHER, ours() ? 20 : 0, 0);
 }

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "peer.h"
+#include "tests.h"
 
 static struct cbinder_object *new_peer(unsigned int threads)
 {
@@ -35,7 +36,7 @@ static void do_nothing(int number)
 {
 }
 
-TEST(a_timeout_comes_no_sooner_than_asked_whatever_signals_arrive)
+TEST_APART(a_timeout_comes_no_sooner_than_asked_whatever_signals_arrive)
 {
 	struct itimerspec often = { { 0, 20000000 }, { 0, 20000000 } };
 	struct sigevent event = { .sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGUSR1 };
@@ -52,7 +53,7 @@ TEST(a_timeout_comes_no_sooner_than_asked_whatever_signals_arrive)
 	TEXT("No reply came in time", cbinder_last_failure().text);
 }
 
-TEST(a_late_reply_answers_no_other_call_and_its_objects_and_fds_are_released)
+TEST_APART(a_late_reply_answers_no_other_call_and_its_objects_and_fds_are_released)
 {
 	struct cbinder_object *peer;
 	int ends[2];
@@ -70,7 +71,7 @@ TEST(a_late_reply_answers_no_other_call_and_its_objects_and_fds_are_released)
 }
 
 /* There are more of them than one read can tell of. */
-TEST(the_objects_of_a_call_that_was_given_up_live_as_long_as_the_callee_has_them)
+TEST_APART(the_objects_of_a_call_that_was_given_up_live_as_long_as_the_callee_has_them)
 {
 	struct cbinder_parcel *request = cbinder_request_new(PEER_INTERFACE);
 	pid_t callee = start_peer(1, 0);
@@ -91,7 +92,7 @@ TEST(the_objects_of_a_call_that_was_given_up_live_as_long_as_the_callee_has_them
 		OK(sem_wait(&released));
 }
 
-TEST(the_default_timeout_holds_for_every_call_that_names_none)
+TEST_APART(the_default_timeout_holds_for_every_call_that_names_none)
 {
 	pid_t callee = start_peer(1, 0);
 	struct cbinder_object *peer = find_peer();
@@ -115,7 +116,7 @@ static void *cancel_on_arrival(void *fd)
 	return NULL;
 }
 
-TEST(another_thread_can_cancel_a_call)
+TEST_APART(another_thread_can_cancel_a_call)
 {
 	struct cbinder_parcel *request = peer_request(NULL, 0);
 	struct cbinder_object *peer = new_peer(2);
@@ -131,7 +132,7 @@ TEST(another_thread_can_cancel_a_call)
 	SAME(-EBADF, cbinder_call_cancellable(peer, PEER_HANG, 0, request, NULL, LONG_MS, fd));
 }
 
-TEST(nested_calls_with_timeouts_need_no_pool_on_either_side)
+TEST_APART(nested_calls_with_timeouts_need_no_pool_on_either_side)
 {
 	struct cbinder_object *peer;
 
@@ -141,7 +142,7 @@ TEST(nested_calls_with_timeouts_need_no_pool_on_either_side)
 	SAME(15, ask_peer(peer, PEER_BOUNCE, new_object(), 15));
 }
 
-TEST(a_method_that_gives_a_call_up_still_answers_its_own_caller)
+TEST_APART(a_method_that_gives_a_call_up_still_answers_its_own_caller)
 {
 	struct cbinder_object *peer = new_peer(1), *hung = second_peer();
 
@@ -149,7 +150,7 @@ TEST(a_method_that_gives_a_call_up_still_answers_its_own_caller)
 		SAME(-ETIMEDOUT, ask_peer(peer, PEER_RELAY, hung, SHORT_MS));
 }
 
-TEST(a_call_back_into_a_method_with_a_timeout_runs_on_the_methods_thread)
+TEST_APART(a_call_back_into_a_method_with_a_timeout_runs_on_the_methods_thread)
 {
 	struct cbinder_object *peer = new_peer(1);
 	struct cbinder_parcel *reply;
@@ -167,7 +168,7 @@ static int bounce_off(void *other, const struct cbinder_call *call)
 	return cbinder_write_i32(call->reply, ask_peer(other, PEER_BOUNCE, new_object(), 9));
 }
 
-TEST(calls_nest_to_any_depth_in_one_that_another_thread_makes_for_a_method)
+TEST_APART(calls_nest_to_any_depth_in_one_that_another_thread_makes_for_a_method)
 {
 	static const struct cbinder_class kind = { PEER_INTERFACE, bounce_off };
 	struct cbinder_object *peer = new_peer(1), *other = second_peer();
@@ -176,7 +177,7 @@ TEST(calls_nest_to_any_depth_in_one_that_another_thread_makes_for_a_method)
 	SAME(10, ask_peer(peer, PEER_BOUNCE, cbinder_object_new(binder, &kind, other), 1));
 }
 
-TEST(a_timed_call_is_nested_for_a_callback_that_takes_no_fds_too)
+TEST_APART(a_timed_call_is_nested_for_a_callback_that_takes_no_fds_too)
 {
 	const struct cbinder_class kind = {
 		PEER_INTERFACE, peer_class.transact, .flags = CBINDER_NO_FDS,
@@ -205,7 +206,7 @@ static int outstay_callee(void *data, const struct cbinder_call *call)
 	return 0;
 }
 
-TEST(a_server_outlives_a_caller_that_hangs_in_its_callback)
+TEST_APART(a_server_outlives_a_caller_that_hangs_in_its_callback)
 {
 	static const struct cbinder_class kind = { PEER_INTERFACE, outstay_callee };
 
@@ -221,7 +222,7 @@ static int hang_in_callee(void *data, const struct cbinder_call *call)
 	return 0;
 }
 
-TEST(a_nested_call_that_times_out_ends_the_call_around_it)
+TEST_APART(a_nested_call_that_times_out_ends_the_call_around_it)
 {
 	static const struct cbinder_class kind = { PEER_INTERFACE, hang_in_callee };
 
@@ -231,7 +232,7 @@ TEST(a_nested_call_that_times_out_ends_the_call_around_it)
 	SAME(getpid(), ask_peer(callee, PEER_WHO, NULL, 0));
 }
 
-TEST(an_event_loop_goes_on_hearing_after_it_gave_a_call_up)
+TEST_APART(an_event_loop_goes_on_hearing_after_it_gave_a_call_up)
 {
 	pid_t hung = start_peer(1, 0);
 	struct cbinder_object *peer = find_peer();
@@ -248,7 +249,7 @@ TEST(an_event_loop_goes_on_hearing_after_it_gave_a_call_up)
 	loop_until(&died);
 }
 
-TEST(a_pool_goes_on_serving_after_a_oneway_method_gave_a_call_up)
+TEST_APART(a_pool_goes_on_serving_after_a_oneway_method_gave_a_call_up)
 {
 	struct cbinder_object *peer = new_peer(1), *hung = second_peer();
 

@@ -8,6 +8,7 @@
 
 #include "peer.h"
 #include "service/protocol.h"
+#include "tests.h"
 
 #define LOOKUPS		200
 #define FOR_EACH_USER	1000
@@ -68,7 +69,7 @@ static void add_services(int first, int end, struct cbinder_object *object)
 	}
 }
 
-TEST(ten_thousand_services_cost_a_lookup_or_an_add_about_what_ten_do)
+TEST_APART(ten_thousand_services_cost_a_lookup_or_an_add_about_what_ten_do)
 {
 	struct cbinder_object *object;
 	int64_t few[2], many[2];

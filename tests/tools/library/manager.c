@@ -5,6 +5,7 @@
 
 #include "peer.h"
 #include "service/protocol.h"
+#include "tests.h"
 
 static const struct cbinder_class plain;
 
@@ -43,7 +44,7 @@ static int ask(uint32_t code, const char *name, struct cbinder_object *object)
 	return error ?: exception.code;
 }
 
-TEST(the_manager_lists_itself)
+TEST_APART(the_manager_lists_itself)
 {
 	struct cbinder_object *manager, *own = connect_as(0);
 	char *interface;
@@ -56,7 +57,7 @@ TEST(the_manager_lists_itself)
 	SAME(-EBUSY, cbinder_become_manager(own));
 }
 
-TEST(no_manager_is_econnrefused)
+TEST_APART(no_manager_is_econnrefused)
 {
 	struct cbinder_object *found;
 
@@ -65,7 +66,7 @@ TEST(no_manager_is_econnrefused)
 	SAME(-ECONNREFUSED, cbinder_service_get(binder, "manager", 20, &found));
 }
 
-TEST(a_name_is_up_to_127_plain_characters)
+TEST_APART(a_name_is_up_to_127_plain_characters)
 {
 	struct cbinder_object *own = connect_as(0), *found;
 	char name[129] = "";
@@ -82,7 +83,7 @@ TEST(a_name_is_up_to_127_plain_characters)
 	CHECK(found == own);
 }
 
-TEST(another_user_cannot_take_a_live_name)
+TEST_APART(another_user_cannot_take_a_live_name)
 {
 	struct cbinder_object *own;
 
@@ -94,7 +95,7 @@ TEST(another_user_cannot_take_a_live_name)
 	CHECK(find_peer() != own);
 }
 
-TEST(the_same_user_or_root_can_replace_a_name)
+TEST_APART(the_same_user_or_root_can_replace_a_name)
 {
 	pid_t first = start_peer(1, 1000), second = start_peer(1, 1000), third = start_peer(1, 0);
 	struct cbinder_object *peer;
@@ -108,7 +109,7 @@ TEST(the_same_user_or_root_can_replace_a_name)
 	SAME(-EPIPE, cbinder_ping(peer));
 }
 
-TEST(a_dead_service_is_dropped_and_its_name_is_free)
+TEST_APART(a_dead_service_is_dropped_and_its_name_is_free)
 {
 	pid_t peer = start_peer(1, 1000);
 	struct cbinder_object *own = connect_as(0);
@@ -128,7 +129,7 @@ static void *add_later(void *object)
 	return NULL;
 }
 
-TEST(get_waits_for_a_service_and_check_does_not)
+TEST_APART(get_waits_for_a_service_and_check_does_not)
 {
 	struct cbinder_object *own = connect_as(0), *found;
 	pthread_t thread;
@@ -140,7 +141,7 @@ TEST(get_waits_for_a_service_and_check_does_not)
 	CHECK(found == own);
 }
 
-TEST(the_cache_answers_until_the_service_dies)
+TEST_APART(the_cache_answers_until_the_service_dies)
 {
 	pid_t first = start_peer(1, 0);
 	struct cbinder_object *cached;
@@ -157,7 +158,7 @@ TEST(the_cache_answers_until_the_service_dies)
 	OK(cbinder_ping(find_peer()));
 }
 
-TEST(a_process_that_does_not_listen_caches_nothing)
+TEST_APART(a_process_that_does_not_listen_caches_nothing)
 {
 	pid_t first = start_peer(1, 0);
 
@@ -179,7 +180,7 @@ static int on_registration(void *notified, const struct cbinder_call *call)
 	return sem_post(notified);
 }
 
-TEST(a_subscriber_hears_of_each_registration_until_it_leaves)
+TEST_APART(a_subscriber_hears_of_each_registration_until_it_leaves)
 {
 	static const struct cbinder_class kind = { MANAGER_CALLBACK_INTERFACE, on_registration };
 	struct cbinder_object *own = connect_as(0), *callback;
@@ -219,7 +220,7 @@ static int32_t first_word_about(uint32_t code, const char *name)
 	return word;
 }
 
-TEST(nothing_is_declared_in_a_manifest)
+TEST_APART(nothing_is_declared_in_a_manifest)
 {
 	connect_as(0);
 	SAME(false, first_word_about(MANAGER_IS_DECLARED, "manager"));
@@ -251,7 +252,7 @@ static int send_shape(uint32_t code, const char *letters, struct cbinder_object 
 	return error ?: exception.code;
 }
 
-TEST(a_request_of_another_android_gets_a_status)
+TEST_APART(a_request_of_another_android_gets_a_status)
 {
 	struct cbinder_object *own = connect_as(0);
 
@@ -276,7 +277,7 @@ static int on_clients(void *told, const struct cbinder_call *call)
 	return cbinder_read_bool(call->request, told);
 }
 
-TEST(a_service_can_be_removed_only_while_it_has_no_client)
+TEST_APART(a_service_can_be_removed_only_while_it_has_no_client)
 {
 	static const struct cbinder_class kind = { MANAGER_CLIENTS_INTERFACE, on_clients };
 	struct cbinder_object *own, *found;
@@ -299,7 +300,7 @@ TEST(a_service_can_be_removed_only_while_it_has_no_client)
 		CHECK(cbinder_dispatch(binder) >= 0);
 }
 
-TEST(only_its_server_may_watch_or_remove_a_service)
+TEST_APART(only_its_server_may_watch_or_remove_a_service)
 {
 	start_peer(1, 0);
 	SAME(CBINDER_EX_UNSUPPORTED, send_shape(MANAGER_WATCH_CLIENTS, "noo", find_peer()));
@@ -307,7 +308,7 @@ TEST(only_its_server_may_watch_or_remove_a_service)
 	CHECK(is_listed(own_name()));
 }
 
-TEST(bad_requests_get_an_exception_or_an_error)
+TEST_APART(bad_requests_get_an_exception_or_an_error)
 {
 	struct cbinder_object *own = connect_as(0);
 
@@ -320,7 +321,7 @@ TEST(bad_requests_get_an_exception_or_an_error)
 	CHECK(!is_listed(own_name()));
 }
 
-TEST(one_user_cannot_fill_the_manager)
+TEST_APART(one_user_cannot_fill_the_manager)
 {
 	struct cbinder_object *own = connect_as(2000 + sizeof(long));
 	char name[32];

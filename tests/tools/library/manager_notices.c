@@ -5,6 +5,7 @@
 #include "own_manager.h"
 #include "service/protocol.h"
 #include "shortage.h"
+#include "tests.h"
 
 static sem_t appeared;
 static atomic_int appeared_server, appeared_thread;
@@ -27,7 +28,7 @@ static void loop_until_server(pid_t server)
 	SAME(gettid(), appeared_thread);
 }
 
-TEST(a_notice_needs_no_manager_yet_and_outlasts_each_one)
+TEST_APART(a_notice_needs_no_manager_yet_and_outlasts_each_one)
 {
 	pid_t server;
 
@@ -42,7 +43,7 @@ TEST(a_notice_needs_no_manager_yet_and_outlasts_each_one)
 	loop_until_server(start_peer(1, 0));
 }
 
-TEST(a_notice_tells_of_the_service_that_is_there_and_of_its_successor)
+TEST_APART(a_notice_tells_of_the_service_that_is_there_and_of_its_successor)
 {
 	pid_t first = start_peer(1, 0), second;
 
@@ -68,7 +69,7 @@ static void withdraw_itself(void *data, const char *name, struct cbinder_object 
 	sem_post(data);
 }
 
-TEST(a_notice_that_is_withdrawn_runs_no_more)
+TEST_APART(a_notice_that_is_withdrawn_runs_no_more)
 {
 	static sem_t once;
 
@@ -94,7 +95,7 @@ static void take_a_while(void *data, const char *name, struct cbinder_object *se
 	callback_returned = true;
 }
 
-TEST(withdrawing_a_notice_waits_for_its_callback)
+TEST_APART(withdrawing_a_notice_waits_for_its_callback)
 {
 	OK(cbinder_open(NULL, &binder));
 	OK(cbinder_start(binder, 1));
@@ -104,7 +105,7 @@ TEST(withdrawing_a_notice_waits_for_its_callback)
 	CHECK(callback_returned);
 }
 
-TEST(neither_a_notice_nor_closing_waits_for_a_manager_that_hangs)
+TEST_APART(neither_a_notice_nor_closing_waits_for_a_manager_that_hangs)
 {
 	start_manager("14");
 	OK(kill(manager, SIGSTOP));
@@ -121,7 +122,7 @@ static void post_appearance(void *data, const char *name, struct cbinder_object 
 	sem_post(data);
 }
 
-TEST(a_notice_comes_whichever_allocation_fails)
+TEST_APART(a_notice_comes_whichever_allocation_fails)
 {
 	OK(cbinder_open(NULL, &binder));
 	loop_until(NULL);
@@ -151,7 +152,7 @@ static void expect_refusal(void *logged, const char *line)
 	sem_post(logged);
 }
 
-TEST(a_notice_that_is_refused_is_logged_on_the_loops_thread)
+TEST_APART(a_notice_that_is_refused_is_logged_on_the_loops_thread)
 {
 	static const struct cbinder_class kind = { MANAGER_INTERFACE, refuse_subscribers };
 	static sem_t logged;

@@ -6,8 +6,9 @@
 
 #include "own_manager.h"
 #include "shortage.h"
+#include "tests.h"
 
-TEST(a_service_comes_back_after_each_restart_of_the_manager)
+TEST_APART(a_service_comes_back_after_each_restart_of_the_manager)
 {
 	pid_t server;
 
@@ -31,7 +32,7 @@ static struct cbinder *new_server(void)
 	return server;
 }
 
-TEST(a_service_that_only_the_manager_held_comes_back_and_goes_with_its_connection)
+TEST_APART(a_service_that_only_the_manager_held_comes_back_and_goes_with_its_connection)
 {
 	struct cbinder *server;
 
@@ -46,7 +47,7 @@ TEST(a_service_that_only_the_manager_held_comes_back_and_goes_with_its_connectio
 	OK(sem_trywait(&released));
 }
 
-TEST(an_event_loop_brings_its_service_back)
+TEST_APART(an_event_loop_brings_its_service_back)
 {
 	struct pollfd events = { .events = POLLIN };
 	struct cbinder_object *found;
@@ -65,7 +66,7 @@ TEST(an_event_loop_brings_its_service_back)
 }
 
 /* Names come back newest first, so the one that was added first shows that all were tried. */
-TEST(a_service_that_lost_its_name_is_released_and_stays_away)
+TEST_APART(a_service_that_lost_its_name_is_released_and_stays_away)
 {
 	struct cbinder_object *found;
 	struct cbinder *server;
@@ -83,7 +84,7 @@ TEST(a_service_that_lost_its_name_is_released_and_stays_away)
 	SAME(-ENOENT, cbinder_service_check(binder, own_name(), &found));
 }
 
-TEST(a_service_does_not_take_its_name_back_from_a_newcomer)
+TEST_APART(a_service_does_not_take_its_name_back_from_a_newcomer)
 {
 	struct cbinder *server;
 	pid_t newcomer;
@@ -98,7 +99,7 @@ TEST(a_service_does_not_take_its_name_back_from_a_newcomer)
 	SAME(newcomer, await_server(own_name()));
 }
 
-TEST(closing_does_not_wait_for_a_new_manager_that_hangs)
+TEST_APART(closing_does_not_wait_for_a_new_manager_that_hangs)
 {
 	struct cbinder *server;
 
@@ -121,7 +122,7 @@ static void note_releaser(void *data)
 	releaser = gettid();
 }
 
-TEST(an_event_loop_releases_a_service_that_stays_away_on_its_own_thread)
+TEST_APART(an_event_loop_releases_a_service_that_stays_away_on_its_own_thread)
 {
 	const struct cbinder_class kind = { "test.INoted", peer_class.transact, note_releaser };
 	struct pollfd events = { .events = POLLIN };
@@ -144,7 +145,7 @@ TEST(an_event_loop_releases_a_service_that_stays_away_on_its_own_thread)
 	SAME(gettid(), releaser);
 }
 
-TEST(a_client_follows_a_change_of_the_managers_version)
+TEST_APART(a_client_follows_a_change_of_the_managers_version)
 {
 	static const char *const androids[] = { "16", "14", "15-bare", "16", "15", "12", "11" };
 	char **names;
@@ -165,7 +166,7 @@ static void stop_manager(void)
 	SAME(manager, waitpid(manager, NULL, WUNTRACED));
 }
 
-TEST(a_time_limit_holds_while_the_manager_is_stopped)
+TEST_APART(a_time_limit_holds_while_the_manager_is_stopped)
 {
 	struct cbinder_object *found;
 	char **names;
@@ -215,12 +216,12 @@ static void come_back_after_a_lack_of_threads(bool in_loop)
 	SAME(server, await_server(own_name()));
 }
 
-TEST(a_pools_service_comes_back_once_threads_can_be_had_again)
+TEST_APART(a_pools_service_comes_back_once_threads_can_be_had_again)
 {
 	come_back_after_a_lack_of_threads(false);
 }
 
-TEST(a_loops_service_comes_back_once_threads_can_be_had_again)
+TEST_APART(a_loops_service_comes_back_once_threads_can_be_had_again)
 {
 	come_back_after_a_lack_of_threads(true);
 }
@@ -237,7 +238,7 @@ static int arm_failure(void *data, const struct cbinder_call *call)
 }
 
 /* A comeback makes some twenty allocations. */
-TEST(a_service_comes_back_whichever_allocation_fails)
+TEST_APART(a_service_comes_back_whichever_allocation_fails)
 {
 	static const struct cbinder_class kind = { PEER_INTERFACE, arm_failure };
 	struct cbinder_object *service;
@@ -254,7 +255,7 @@ TEST(a_service_comes_back_whichever_allocation_fails)
 	}
 }
 
-TEST(a_service_that_lost_its_name_is_released_whichever_allocation_fails)
+TEST_APART(a_service_that_lost_its_name_is_released_whichever_allocation_fails)
 {
 	OK(cbinder_open(NULL, &binder));
 	loop_until(NULL);

@@ -2,6 +2,7 @@
 /* The newer forms of the manager's interface. */
 #include "own_manager.h"
 #include "service/protocol.h"
+#include "tests.h"
 
 static struct cbinder_parcel *ask_manager(uint32_t code, struct cbinder_parcel *request)
 {
@@ -12,7 +13,7 @@ static struct cbinder_parcel *ask_manager(uint32_t code, struct cbinder_parcel *
 	return reply;
 }
 
-TEST(the_second_form_of_android_15_has_a_bare_object_in_its_union)
+TEST_APART(the_second_form_of_android_15_has_a_bare_object_in_its_union)
 {
 	struct cbinder_parcel *request = cbinder_request_new(MANAGER_INTERFACE), *reply;
 	struct cbinder_object *found;
@@ -43,7 +44,7 @@ static bool has_access(uid_t uid, const char *name, const char *permission)
 	return allowed;
 }
 
-TEST(check_service_access_tells_the_rule_that_the_manager_keeps)
+TEST_APART(check_service_access_tells_the_rule_that_the_manager_keeps)
 {
 	start_manager("16");
 	start_peer(1, 0);
@@ -68,7 +69,7 @@ static int start_on_get(void *data, const struct cbinder_call *call)
 	return cbinder_write_object(call->reply, there ? call->object : NULL);
 }
 
-TEST(get_has_a_lazy_service_started_and_check_does_not)
+TEST_APART(get_has_a_lazy_service_started_and_check_does_not)
 {
 	static const struct cbinder_class kind = { MANAGER_INTERFACE, start_on_get };
 	struct cbinder_object *found;
@@ -90,7 +91,7 @@ static int only_check(void *data, const struct cbinder_call *call)
 	return cbinder_write_object(call->reply, strcmp(name, "there") ? NULL : call->object);
 }
 
-TEST(get_works_with_a_programs_own_manager_that_can_start_nothing)
+TEST_APART(get_works_with_a_programs_own_manager_that_can_start_nothing)
 {
 	static const struct cbinder_class kind = { MANAGER_INTERFACE, only_check };
 	struct cbinder_object *found;

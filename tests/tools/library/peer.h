@@ -13,7 +13,7 @@
 
 #include <cbinder.h>
 
-#include "harness.h"
+#include "checks.h"
 
 #define PEER_INTERFACE	"test.IPeer"
 

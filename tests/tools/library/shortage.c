@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
-#include "harness.h"
+#include "checks.h"
 #include "shortage.h"
 
 static atomic_int successes_due, failures_due;

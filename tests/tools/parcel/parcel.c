@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "exchange/exchange.h"
-#include "harness.h"
 #include "service/protocol.h"
 #include "stand_in.h"
+#include "tests.h"
 
 struct words {
 	const int32_t *data;
@@ -43,7 +43,7 @@ static bool holds(struct words words)
 	       !memcmp(cbinder_parcel_data(parcel), words.data, words.size);
 }
 
-TEST(integers_are_packed_to_four_bytes)
+TEST_APART(integers_are_packed_to_four_bytes)
 {
 	start_over();
 	cbinder_write_i32(parcel, -2);
@@ -52,7 +52,7 @@ TEST(integers_are_packed_to_four_bytes)
 	CHECK(holds(WORDS(-2, 0x55667788, 0x11223344, 1)));
 }
 
-TEST(floats_and_doubles_are_their_ieee_bits)
+TEST_APART(floats_and_doubles_are_their_ieee_bits)
 {
 	double wide;
 	float narrow;
@@ -66,7 +66,7 @@ TEST(floats_and_doubles_are_their_ieee_bits)
 	CHECK(narrow == -1.5 && wide == 0.1);
 }
 
-TEST(a_string_is_a_count_of_utf16_units_and_a_terminator)
+TEST_APART(a_string_is_a_count_of_utf16_units_and_a_terminator)
 {
 	start_over();
 	cbinder_write_string(parcel, "a\u00e9\U0001f600");
@@ -75,7 +75,7 @@ TEST(a_string_is_a_count_of_utf16_units_and_a_terminator)
 	CHECK(holds(WORDS(4, 0x00e90061, 0xde00d83d, 0, 0, 0, -1)));
 }
 
-TEST(bytes_are_counted_and_padded_with_zeros)
+TEST_APART(bytes_are_counted_and_padded_with_zeros)
 {
 	const void *bytes;
 	size_t size;
@@ -93,14 +93,14 @@ TEST(bytes_are_counted_and_padded_with_zeros)
 	CHECK(!bytes);
 }
 
-TEST(a_token_is_policy_work_source_partition_and_name)
+TEST_APART(a_token_is_policy_work_source_partition_and_name)
 {
 	start_over();
 	cbinder_write_token(parcel, "I");
 	CHECK(holds(WORDS(INT32_MIN, -1, 0x53595354, 1, 'I')));
 }
 
-TEST(a_token_must_name_the_interface_and_a_known_partition)
+TEST_APART(a_token_must_name_the_interface_and_a_known_partition)
 {
 	start_with(WORDS(0, 1000, 0x564e4452, 1, 'I'));
 	OK(cbinder_read_token(parcel, "I"));
@@ -112,7 +112,7 @@ TEST(a_token_must_name_the_interface_and_a_known_partition)
 	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
 }
 
-TEST(a_token_matches_only_the_whole_name)
+TEST_APART(a_token_matches_only_the_whole_name)
 {
 	start_with(WORDS(0, -1, 0x53595354, 3, 0xd83d0049, 0xde00));
 	OK(cbinder_read_token(parcel, "I\U0001f600"));
@@ -126,7 +126,7 @@ TEST(a_token_matches_only_the_whole_name)
 	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "I"));
 }
 
-TEST(after_an_old_token_objects_have_no_stability)
+TEST_APART(after_an_old_token_objects_have_no_stability)
 {
 	struct cbinder_object *object;
 	int32_t value;
@@ -142,7 +142,7 @@ TEST(after_an_old_token_objects_have_no_stability)
 	SAME(-EPROTOTYPE, cbinder_read_token(parcel, "J"));
 }
 
-TEST(a_parcel_takes_the_dialect_of_each_connection_that_sends_it)
+TEST_APART(a_parcel_takes_the_dialect_of_each_connection_that_sends_it)
 {
 	start_over();
 	cbinder_write_token(parcel, "I");
@@ -155,7 +155,7 @@ TEST(a_parcel_takes_the_dialect_of_each_connection_that_sends_it)
 			  BINDER_TYPE_BINDER, 0, 0, 0, 0, 0, 0)));
 }
 
-TEST(the_count_of_an_array_is_never_trusted)
+TEST_APART(the_count_of_an_array_is_never_trusted)
 {
 	int64_t *numbers;
 	size_t count;
@@ -183,7 +183,7 @@ static int parcelable_error(struct words words)
 	return cbinder_read_parcelable_end(parcel, mark);
 }
 
-TEST(the_size_of_a_parcelable_is_never_trusted)
+TEST_APART(the_size_of_a_parcelable_is_never_trusted)
 {
 	OK(parcelable_error(WORDS(1, 4)));
 	SAME(-EPROTO, parcelable_error(WORDS(0)));
@@ -193,7 +193,7 @@ TEST(the_size_of_a_parcelable_is_never_trusted)
 	SAME(-ENODATA, parcelable_error(WORDS(1, 12, 0)));
 }
 
-TEST(a_read_stops_at_the_end_of_its_parcelable)
+TEST_APART(a_read_stops_at_the_end_of_its_parcelable)
 {
 	int32_t value;
 	size_t mark;
@@ -204,7 +204,7 @@ TEST(a_read_stops_at_the_end_of_its_parcelable)
 	SAME(-ENODATA, cbinder_read_i32(parcel, &value));
 }
 
-TEST(a_parcelable_cannot_end_inside_an_object)
+TEST_APART(a_parcelable_cannot_end_inside_an_object)
 {
 	size_t mark;
 
@@ -214,7 +214,7 @@ TEST(a_parcelable_cannot_end_inside_an_object)
 	SAME(-EPROTO, cbinder_read_parcelable_end(parcel, mark));
 }
 
-TEST(the_sender_of_a_reliable_pipe_is_told_that_it_is_detached)
+TEST_APART(the_sender_of_a_reliable_pipe_is_told_that_it_is_detached)
 {
 	int channel[2], fd;
 	char status[8];
@@ -228,7 +228,7 @@ TEST(the_sender_of_a_reliable_pipe_is_told_that_it_is_detached)
 	CHECK(!memcmp(status, "\0\0\0\2", 4));
 }
 
-TEST(the_edges_of_each_utf8_length_survive)
+TEST_APART(the_edges_of_each_utf8_length_survive)
 {
 	const char *edges = "\x01\x7f\xc2\x80\u07ff\u0800\ud7ff\ue000\uffff\U00010000\U0010ffff";
 	char *text;
@@ -240,7 +240,7 @@ TEST(the_edges_of_each_utf8_length_survive)
 	free(text);
 }
 
-TEST(broken_utf8_is_refused)
+TEST_APART(broken_utf8_is_refused)
 {
 	static const char *const broken[] = {
 		"\x80", "\xc3", "\xc3(", "\xc0\xaf", "\xe0\x9f\xbf", "\xed\xa0\x80", "\xe2\x82",
@@ -264,7 +264,7 @@ static int string_error(struct words words)
 	return cbinder_parcel_error(parcel);
 }
 
-TEST(lone_surrogates_and_inner_zeros_are_refused)
+TEST_APART(lone_surrogates_and_inner_zeros_are_refused)
 {
 	SAME(-EILSEQ, string_error(WORDS(1, 0xd800)));
 	SAME(-EILSEQ, string_error(WORDS(1, 0xdc00)));
@@ -273,7 +273,7 @@ TEST(lone_surrogates_and_inner_zeros_are_refused)
 	SAME(-EILSEQ, string_error(WORDS(3, 0x00000041, 0x42)));
 }
 
-TEST(a_length_is_never_trusted)
+TEST_APART(a_length_is_never_trusted)
 {
 	const void *bytes;
 	size_t size;
@@ -311,7 +311,7 @@ static int read_everything(struct cbinder_parcel *from)
 	return cbinder_parcel_error(from);
 }
 
-TEST(a_parcel_that_is_cut_anywhere_fails_to_read)
+TEST_APART(a_parcel_that_is_cut_anywhere_fails_to_read)
 {
 	struct cbinder_object *object;
 	struct cbinder_parcel cut;
@@ -332,7 +332,7 @@ TEST(a_parcel_that_is_cut_anywhere_fails_to_read)
 	}
 }
 
-TEST(the_first_error_stays_until_a_rewind)
+TEST_APART(the_first_error_stays_until_a_rewind)
 {
 	int64_t wide = 1;
 	int32_t narrow = 1;
@@ -350,7 +350,7 @@ TEST(the_first_error_stays_until_a_rewind)
 	SAME(-EBADF, cbinder_write_i32(parcel, 1));
 }
 
-TEST(a_null_parcel_is_out_of_memory)
+TEST_APART(a_null_parcel_is_out_of_memory)
 {
 	SAME(-ENOMEM, cbinder_write_token(NULL, "I"));
 	SAME(-ENOMEM, cbinder_write_object(NULL, NULL));
@@ -359,7 +359,7 @@ TEST(a_null_parcel_is_out_of_memory)
 	SAME(-ENOMEM, read_everything(NULL));
 }
 
-TEST(a_received_parcel_cannot_be_written)
+TEST_APART(a_received_parcel_cannot_be_written)
 {
 	struct cbinder_parcel received;
 
@@ -372,7 +372,7 @@ TEST(a_received_parcel_cannot_be_written)
 	discard(&received);
 }
 
-TEST(an_object_is_followed_by_the_stability_that_it_came_with)
+TEST_APART(an_object_is_followed_by_the_stability_that_it_came_with)
 {
 	struct cbinder_object *proxy;
 
@@ -389,7 +389,7 @@ TEST(an_object_is_followed_by_the_stability_that_it_came_with)
 	SAME(0, handles_held);
 }
 
-TEST(bytes_that_look_like_an_object_are_not_one)
+TEST_APART(bytes_that_look_like_an_object_are_not_one)
 {
 	struct cbinder_object *object;
 	int fd;
@@ -403,7 +403,7 @@ TEST(bytes_that_look_like_an_object_are_not_one)
 	CHECK(!object && fd == -1);
 }
 
-TEST(an_object_cannot_be_read_as_data_or_as_another_type)
+TEST_APART(an_object_cannot_be_read_as_data_or_as_another_type)
 {
 	struct cbinder_object *object;
 	const void *bytes;
@@ -419,7 +419,7 @@ TEST(an_object_cannot_be_read_as_data_or_as_another_type)
 	SAME(-EPROTO, cbinder_read_object(parcel, &object));
 }
 
-TEST(a_parcel_owns_a_duplicate_of_each_fd)
+TEST_APART(a_parcel_owns_a_duplicate_of_each_fd)
 {
 	int ends[2], copy;
 	char byte;
@@ -436,7 +436,7 @@ TEST(a_parcel_owns_a_duplicate_of_each_fd)
 	SAME(0, read(ends[0], &byte, 1));
 }
 
-TEST(objects_of_two_connections_do_not_mix)
+TEST_APART(objects_of_two_connections_do_not_mix)
 {
 	struct cbinder_object *ours, *theirs;
 	struct cbinder *other;
@@ -453,7 +453,7 @@ TEST(objects_of_two_connections_do_not_mix)
 	cbinder_close(other);
 }
 
-TEST(an_exception_is_code_message_trace_and_detail)
+TEST_APART(an_exception_is_code_message_trace_and_detail)
 {
 	struct cbinder_exception exception;
 
@@ -466,7 +466,7 @@ TEST(an_exception_is_code_message_trace_and_detail)
 	free(exception.message);
 }
 
-TEST(an_exception_with_a_broken_message_is_still_an_exception)
+TEST_APART(an_exception_with_a_broken_message_is_still_an_exception)
 {
 	struct cbinder_exception exception;
 
@@ -476,7 +476,7 @@ TEST(an_exception_with_a_broken_message_is_still_an_exception)
 	CHECK(!exception.message);
 }
 
-TEST(every_exception_of_android_has_a_name)
+TEST_APART(every_exception_of_android_has_a_name)
 {
 	for (int32_t code = -200; code <= 200; code++)
 		SAME((code >= -9 && code <= 0) || (code >= -129 && code <= -127),
@@ -484,7 +484,7 @@ TEST(every_exception_of_android_has_a_name)
 	TEXT("EX_PARCELABLE", cbinder_exception_name(-9));
 }
 
-TEST(the_headers_of_a_java_reply_are_skipped)
+TEST_APART(the_headers_of_a_java_reply_are_skipped)
 {
 	int32_t value;
 
@@ -507,7 +507,7 @@ static int text_error(int (*read_text)(struct cbinder_parcel *parcel, char **tex
 	return cbinder_parcel_error(parcel);
 }
 
-TEST(eight_bit_text_must_end_where_it_says)
+TEST_APART(eight_bit_text_must_end_where_it_says)
 {
 	SAME(-ENODATA, text_error(cbinder_read_cstring, WORDS(0x41414141)));
 	SAME(-ENODATA, text_error(cbinder_read_string8, WORDS(INT32_MAX, 0)));
@@ -519,7 +519,7 @@ TEST(eight_bit_text_must_end_where_it_says)
 	SAME(-EINVAL, cbinder_write_cstring(parcel, NULL));
 }
 
-TEST(a_fixed_array_of_another_size_and_a_negative_tag_are_refused)
+TEST_APART(a_fixed_array_of_another_size_and_a_negative_tag_are_refused)
 {
 	int32_t tag;
 
@@ -548,7 +548,7 @@ static int bundle_error(struct words words)
 	return error;
 }
 
-TEST(a_bundle_is_never_trusted)
+TEST_APART(a_bundle_is_never_trusted)
 {
 	OK(bundle_error(WORDS(1, 20, BUNDLE_MAGIC, 1, 1, 'k', CBINDER_I32, 7)));
 	SAME(-EPROTO, bundle_error(WORDS(1, 24, BUNDLE_MAGIC, 1, 1, 'k', CBINDER_I32, 7, 0)));
@@ -559,7 +559,7 @@ TEST(a_bundle_is_never_trusted)
 	SAME(-ENODATA, bundle_error(WORDS(1, 99, BUNDLE_MAGIC, 2, 1, 'k', CBINDER_STRING, 1, 'v')));
 }
 
-TEST(bundles_nest_32_deep_and_no_deeper)
+TEST_APART(bundles_nest_32_deep_and_no_deeper)
 {
 	const int32_t level[] = { 4, BUNDLE_MAGIC, 1, -1, CBINDER_BUNDLE };
 	struct cbinder_entry nest[33], *entries;
@@ -585,7 +585,7 @@ TEST(bundles_nest_32_deep_and_no_deeper)
 	SAME(-ELOOP, cbinder_read_bundle(parcel, &entries, &count));
 }
 
-TEST(a_class_names_one_minimum_priority_and_within_its_range)
+TEST_APART(a_class_names_one_minimum_priority_and_within_its_range)
 {
 	static const unsigned int refused[] = {
 		CBINDER_MIN_NICE(-21), CBINDER_MIN_NICE(20), CBINDER_MIN_FIFO(0),
@@ -600,7 +600,7 @@ TEST(a_class_names_one_minimum_priority_and_within_its_range)
 	}
 }
 
-TEST(each_android_numbers_the_managers_methods_its_own_way)
+TEST_APART(each_android_numbers_the_managers_methods_its_own_way)
 {
 	static const enum manager_method asked[] = {
 		MANAGER_CHECK, MANAGER_ADD, MANAGER_IS_DECLARED, MANAGER_CONNECTION,
@@ -638,7 +638,7 @@ static int call_the_doomed(void *data, const struct cbinder_call *call)
 }
 
 /* The service manager walks its lists while it notifies, and relies on this. */
-TEST(a_death_does_not_interrupt_a_callback)
+TEST_APART(a_death_does_not_interrupt_a_callback)
 {
 	static const struct cbinder_class kind = { .transact = call_the_doomed };
 	struct binder_transaction_data txn = { .code = 1, .flags = TF_ONE_WAY };

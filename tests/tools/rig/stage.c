@@ -20,6 +20,7 @@
 #include "core/driver.h"
 #include "exchange/transact.h"
 #include "parcel/parcel.h"
+#include "expect.h"
 
 #define INTERFACE	"test.IStage"
 #define GATE		"/tmp/gate"
@@ -35,12 +36,6 @@ enum code {
 };
 
 static struct cbinder *binder;
-
-static void must(int error)
-{
-	if (error)
-		errx(1, "%s", cbinder_strerror(error));
-}
 
 static struct cbinder_object *find(const char *name)
 {
