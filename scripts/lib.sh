@@ -289,6 +289,24 @@ kernel_source() {
 	if is_own; then own_source; else debian_source; fi
 }
 
+# in_toolchain ROOT COMMAND...: runs COMMAND with the compiler and C library of ROOT.
+in_toolchain() {
+	local map=()
+
+	((EUID == 0)) || map=(--map-root-user)
+	# shellcheck disable=SC2016
+	unshare "${map[@]}" --mount bash -ec '
+		root=$3
+		for dir in /proc /dev "$1" "$2"; do
+			mkdir -p "$root$dir"
+			mount --rbind "$dir" "$root$dir"
+		done
+		mkdir -p "$root/tmp"
+		ln -sf gawk "$root/usr/bin/awk"
+		shift 2
+		exec chroot "$@"' - "$CACHE" "$TOP" "$@"
+}
+
 # kernel_arch NAME
 kernel_arch() {
 	if [[ $1 == arm64* ]]; then echo arm64; else echo amd64; fi

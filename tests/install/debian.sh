@@ -80,7 +80,7 @@ debian_system() {
 }
 
 # install_into IMAGE PAYLOAD COMMAND: makes the disk IMAGE from a fresh system in
-# which the shell line COMMAND has run, with the folder PAYLOAD as /payload. It must
+# which the shell line COMMAND has run, with the directory PAYLOAD as /payload. It must
 # leave the example's source in /root/examples, which is then built as a user would.
 install_into() {
 	local system

@@ -4,7 +4,7 @@
 # those that run on a stand-in for it. The suites choose the compiler and its flags.
 
 ifndef O
-$(error O must name the folder to build in)
+$(error O must name the directory to build in)
 endif
 
 include ../common/harness.mk

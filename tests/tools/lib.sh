@@ -10,7 +10,7 @@ HERE=$(cd "$(dirname "$0")" && pwd)
 RIG=$TOP/tests/tools/rig
 
 # sanitized TARGET FLAGS: builds a target of our makefile with clang's sanitizers,
-# and prints its folder.
+# and prints its directory.
 sanitized() {
 	local out=$BUILD/sanitized/$1
 

@@ -29,8 +29,8 @@ what_docker_and_mknod_left_before_the_load_is_replaced() {
 	mknod /dev/vndbinder c 1 3
 	if [ "$1" = bare ]; then insmod /binder_linux.ko; else modprobe binder_linux; fi
 	says 3 'not a binder device.*doctor' binderctl -d /dev/vndbinder list
-	finds device '/dev/binder is a folder.*docker run -v'
-	said problem device '/dev/binder7 is a folder'
+	finds device '/dev/binder is a directory.*docker run -v'
+	said problem device '/dev/binder7 is a directory'
 	said problem device '/dev/hwbinder is a file'
 	said problem device '/dev/vndbinder is a node with the numbers 1:3'
 	obey
@@ -86,11 +86,11 @@ binderfs_mounted_in_place_of_the_device_is_unmounted() {
 	carries /dev/binderfs/binder
 }
 
-a_folder_with_contents_is_put_aside() {
+a_directory_with_contents_is_put_aside() {
 	load bare devices="it's,bin\$der"
 	rm "/dev/bin\$der"
 	mkdir -p "/dev/bin\$der/precious"
-	finds device 'is a folder'
+	finds device 'is a directory'
 	obey
 	test -d "/dev/bin\$der.old/precious"
 	carries "/dev/bin\$der"
@@ -254,7 +254,7 @@ a_user_is_let_in() {
 	says 0 'Its manager answers' as_user 'binderctl doctor -t 60'
 }
 
-a_chmod_that_hit_the_folder_is_undone() {
+a_chmod_that_hit_the_directory_is_undone() {
 	load installed
 	chmod 666 /dev/binder* /dev/*binder
 	finds device '/dev/binderfs has mode 0666'
@@ -328,7 +328,7 @@ thorough check dangling_crossed_and_looping_links_are_replaced bare
 thorough check deleted_nodes_are_made_again bare
 thorough check two_purposes_may_not_share_a_numbered_device bare
 thorough check binderfs_mounted_in_place_of_the_device_is_unmounted
-thorough check a_folder_with_contents_is_put_aside
+thorough check a_directory_with_contents_is_put_aside
 thorough check no_fix_removes_what_a_wrong_setting_names
 thorough check waydroids_saved_names_are_made
 thorough check clients_on_the_other_device_of_a_name_are_sent_over
@@ -350,6 +350,6 @@ thorough check what_waydroid_makes_itself_is_not_missed
 thorough check a_manager_under_a_mount_is_uncovered
 thorough check another_filesystem_over_the_devices_is_unmounted
 thorough check a_user_is_let_in installed
-thorough check a_chmod_that_hit_the_folder_is_undone
+thorough check a_chmod_that_hit_the_directory_is_undone
 thorough check a_node_that_would_shadow_becomes_a_link bare
 thorough check a_node_that_would_shadow_becomes_a_link installed

@@ -55,10 +55,10 @@ no_driver_is_said_with_its_fix() {
 	carries /dev/binder
 }
 
-a_folder_is_removed_before_the_load() {
+a_directory_is_removed_before_the_load() {
 	wipe
 	mkdir /dev/binder
-	finds device '/dev/binder is a folder'
+	finds device '/dev/binder is a directory'
 	obey
 	is_content
 	carries /dev/binder
@@ -345,7 +345,7 @@ debians_module_takes_a_reboot() {
 	carries_android /dev/binder
 	rm -f /dev/anbox-binder
 	mkdir /dev/anbox-binder
-	finds device '/dev/anbox-binder is a folder'
+	finds device '/dev/anbox-binder is a directory'
 	said ok device 'Its manager answers'
 	obey problem device
 	binderctl -d /dev/anbox-binder ping manager
@@ -358,9 +358,9 @@ install_system
 /lib/systemd/systemd-udevd --daemon 2>/dev/null
 
 check no_driver_is_said_with_its_fix
-check a_folder_is_removed_before_the_load
+check a_directory_is_removed_before_the_load
 check options_are_mended_before_the_load
-pasted folders 'can be called "/dev/binder"' \
+pasted directories 'can be called "/dev/binder"' \
 	'options binder_linux devices=/dev/binder,/dev/hwbinder'
 pasted doubled_key 'can be called "devices=binder"' \
 	'options binder_linux devices=devices=binder,hwbinder'

@@ -28,7 +28,7 @@ static void list_device(struct table *table, const struct state *state, const st
 {
 	const struct context *context = find_context_at(state, device->status.st_rdev);
 	const struct proc *manager = context ? context->manager_proc : NULL;
-	const char *mode = text("%04o", device->status.st_mode & ALLPERMS);
+	const char *mode = text("%04o", device->status.st_mode & ~S_IFMT);
 	const char *kind = device->binderfs ? "binderfs" : "static";
 	const char *managed = manager ? manager->title : "-";
 

@@ -26,8 +26,8 @@ static void identify_device(struct client_path *path)
 	path->device = static_device_name(path->status.st_rdev);
 	path->is_static = path->device;
 	if (!path->is_static && is_in_binderfs(path->path) && realpath(path->path, real) &&
-	    strcmp(basename(real), "binder-control"))
-		path->device = text("%s", basename(real));
+	    strcmp(name_of(real), "binder-control"))
+		path->device = text("%s", name_of(real));
 }
 
 static enum path_kind kind_of(struct client_path *path)
@@ -40,13 +40,13 @@ static enum path_kind kind_of(struct client_path *path)
 		return link_target(path->path) ? PATH_DANGLING : PATH_MISSING;
 	}
 	if (S_ISDIR(path->status.st_mode))
-		return PATH_FOLDER;
+		return PATH_DIRECTORY;
 	if (!S_ISCHR(path->status.st_mode))
 		return PATH_FILE;
 	identify_device(path);
 	if (!path->device)
 		return PATH_STALE_NODE;
-	if (are_for_other_purposes(basename(path->path), path->device))
+	if (are_for_other_purposes(name_of(path->path), path->device))
 		return PATH_CROSSED;
 	return PATH_DEVICE;
 }
@@ -70,7 +70,7 @@ static const char *use_of(const struct client_path *path, const char *purpose)
  */
 static bool claim_device(struct client_paths *paths, const struct client_path *path)
 {
-	const char *purpose = purpose_of(basename(path->path)), *rest = DEFAULT_DEVICES, *other;
+	const char *purpose = purpose_of(name_of(path->path)), *rest = DEFAULT_DEVICES, *other;
 
 	if (!purpose)
 		return true;
@@ -88,8 +88,8 @@ static bool claim_device(struct client_paths *paths, const struct client_path *p
  */
 static bool waydroid_makes(const struct client_path *path)
 {
-	const char *name = basename(path->path), *target = link_target(path->path);
-	const char *made = target ? after(target, DEVICE_FOLDER "/") : name;
+	const char *name = name_of(path->path), *target = link_target(path->path);
+	const char *made = target ? after(target, DEVICE_DIRECTORY "/") : name;
 
 	if (!made || !purpose_of(name) || !has_binderfs() || exists(text("/dev/%s", twin_of(name))))
 		return false;
@@ -159,13 +159,13 @@ static void add_static_paths(struct client_paths *paths)
 }
 
 /* Guides number the devices of several containers: binder1, binder2 and so on. */
-static void add_usual_paths(struct client_paths *paths, const char *folder)
+static void add_usual_paths(struct client_paths *paths, const char *directory)
 {
-	struct records found = find_matches(text("%s/*binder*", folder));
+	struct records found = find_matches(text("%s/*binder*", directory));
 	const char **path;
 
 	for_each_record(path, &found) {
-		const char *name = basename(*path), *stem = before(name, DIGITS);
+		const char *name = name_of(*path), *stem = before(name, DIGITS);
 
 		if (purpose_of(stem) && consists_of(after(name, stem), DIGITS))
 			add_path(paths, (struct client_path) { *path });
@@ -184,7 +184,7 @@ void find_client_paths(struct client_paths *paths)
 		add_path(paths, (struct client_path) { chosen, "BINDER_DEVICE names it" });
 	add_static_paths(paths);
 	add_usual_paths(paths, "/dev");
-	add_usual_paths(paths, DEVICE_FOLDER);
+	add_usual_paths(paths, DEVICE_DIRECTORY);
 	for (size_t i = 0; i < count; i++)
 		add_path(paths, (struct client_path) { devices[i].path });
 	free(devices);

@@ -17,7 +17,7 @@ enum path_kind {
 	PATH_UNSEARCHABLE,	/* we may not look into a directory on the way */
 	PATH_DANGLING,
 	PATH_LOOP,
-	PATH_FOLDER,
+	PATH_DIRECTORY,
 	PATH_FILE,
 	PATH_STALE_NODE,	/* a device, but not the running driver's */
 	PATH_CROSSED,		/* a binder device, but one that is for another purpose */

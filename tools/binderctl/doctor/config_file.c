@@ -123,7 +123,7 @@ const char *config_rewrite(const struct config *config, const char *line)
 
 static int compare_names(const void *left, const void *right)
 {
-	return strcmp(basename(*(const char *const *)left), basename(*(const char *const *)right));
+	return strcmp(name_of(*(const char *const *)left), name_of(*(const char *const *)right));
 }
 
 static void add_config(const char ***paths, size_t *count, const char *path)
@@ -136,14 +136,14 @@ static void add_config(const char ***paths, size_t *count, const char *path)
 	(*paths)[(*count)++] = path;
 }
 
-size_t find_configs(const char *folder, const char ***paths)
+size_t find_configs(const char *directory, const char ***paths)
 {
 	static const char *const roots[] = { "/etc", "/run", "/usr/local/lib", "/usr/lib", "/lib" };
 	size_t count = 0;
 
 	*paths = NULL;
 	for (size_t i = 0; i < ARRAY_SIZE(roots); i++) {
-		struct records found = find_matches(text("%s/%s/*", roots[i], folder));
+		struct records found = find_matches(text("%s/%s/*", roots[i], directory));
 		const char **path;
 
 		for_each_record(path, &found)

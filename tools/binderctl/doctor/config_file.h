@@ -36,9 +36,9 @@ const char *config_disable(const struct config *config);
 const char *config_rewrite(const struct config *config, const char *line);
 
 /*
- * The files of @folder under /etc, /run and the libraries' directories, in the order in which
+ * The files of @directory under /etc, /run and the libraries' directories, in the order in which
  * kmod, systemd and udev read them: by name, and only the first of each. The caller frees it.
  */
-size_t find_configs(const char *folder, const char ***paths);
+size_t find_configs(const char *directory, const char ***paths);
 
 #endif

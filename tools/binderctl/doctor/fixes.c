@@ -103,7 +103,7 @@ struct fix cgroup_fix(const char *devices)
 /* update-links knows its own links by their "./", and removes them with the module. */
 const char *static_link(const char *node, const char *path)
 {
-	if (!strcmp(folder_of(path), "/dev"))
+	if (!strcmp(directory_of(path), "/dev"))
 		node = text(".%s", after(node, "/dev"));
 	return text("%s %s", shell_word(node), shell_word(path));
 }

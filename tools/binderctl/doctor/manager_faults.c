@@ -54,7 +54,7 @@ static struct fix renewal(const struct client_path *path)
 
 	if (!real)
 		return reload_fix(MODULE_NAME, own_names());
-	device = text("%s --mount %s", shell_word(basename(real)), shell_word(folder_of(real)));
+	device = text("%s --mount %s", shell_word(name_of(real)), shell_word(directory_of(real)));
 	fix = FIX("stop what uses the device, and make it anew",
 		  text("binderctl device remove %s && binderctl device add %s", device, device));
 	free(real);
@@ -106,9 +106,9 @@ static bool is_only_open(const char *path)
 	return !*path || (pid && after(pid + strspn(pid, DIGITS), "/fd/"));
 }
 
-static bool is_in_usual_folder(const char *path)
+static bool is_usual_place(const char *path)
 {
-	return !strcmp(folder_of(path), "/dev") || !strcmp(folder_of(path), DEVICE_FOLDER);
+	return !strcmp(directory_of(path), "/dev") || !strcmp(directory_of(path), DEVICE_DIRECTORY);
 }
 
 struct records find_host_managers(const struct state *state)
@@ -129,7 +129,7 @@ struct records find_host_managers(const struct state *state)
 		const char *place = index_find(&places, KEY(context->id)) ?: "";
 		struct host_manager *manager;
 
-		if (!context->manager_proc || !(is_only_open(place) || is_in_usual_folder(place)))
+		if (!context->manager_proc || !(is_only_open(place) || is_usual_place(place)))
 			continue;
 		manager = add_record(&managers, sizeof(*manager));
 		*manager = (struct host_manager) {
@@ -141,17 +141,18 @@ struct records find_host_managers(const struct state *state)
 	return managers;
 }
 
-/* With the option "static", a mount on DEVICE_FOLDER shows the devices that it covers. */
+/* With the option "static", a mount on DEVICE_DIRECTORY shows the devices that it covers. */
 static struct fix uncovering(const struct context *stranded)
 {
 	struct static_device device;
 
-	if (!is_in_binderfs(DEVICE_FOLDER) || !find_static_device(stranded->name, &device) ||
-	    !after(device.node, DEVICE_FOLDER "/") ||
+	if (!is_in_binderfs(DEVICE_DIRECTORY) || !find_static_device(stranded->name, &device) ||
+	    !after(device.node, DEVICE_DIRECTORY "/") ||
 	    strcmp(stranded->dev, text("%u:%u", major(device.number), minor(device.number))))
 		return FIX("restart that manager and its clients");
 	return FIX("stop what uses the mount, and mount it with the devices that it covers",
-		   "umount " DEVICE_FOLDER " && mount -t binder -o static binder " DEVICE_FOLDER);
+		   "umount " DEVICE_DIRECTORY " && "
+		   "mount -t binder -o static binder " DEVICE_DIRECTORY);
 }
 
 /* The device at @path has no manager, and @other's device has the same name. */
@@ -159,21 +160,22 @@ static bool check_namesake(const struct client_path *path, const struct context 
 			   const struct host_manager *other)
 {
 	const char *place = other->place, *shown = printable(path->path);
-	const char *title = other->context->manager_proc->title, *folder = folder_of(path->path);
+	const char *title = other->context->manager_proc->title;
+	const char *directory = directory_of(path->path);
 	const char *link = text("ln -sf %s %s", shell_word(place), shell_word(path->path));
 
 	if (is_only_open(place))
 		report_problem("manager", uncovering(other->context),
 			       "%s manages a device that is covered or removed, and %s is another of that name.",
 			       title, shown);
-	else if (!strcmp(folder, "/dev") && !strcmp(folder_of(place), DEVICE_FOLDER))
+	else if (!strcmp(directory, "/dev") && !strcmp(directory_of(place), DEVICE_DIRECTORY))
 		report_problem("manager",
 			       FIX("make the first a link to the second, and restart its clients",
 				   link),
 			       "%s and %s are two devices, and only the second has a manager, %s.",
 			       shown, printable(place), title);
-	else if (context->opens && !strcmp(folder, DEVICE_FOLDER) &&
-		 !strcmp(folder_of(place), "/dev"))
+	else if (context->opens && !strcmp(directory, DEVICE_DIRECTORY) &&
+		 !strcmp(directory_of(place), "/dev"))
 		report_problem("manager", FIX(text("start those clients on %s", printable(place))),
 			       "%s and %s are two devices. The first has clients, and the second the manager, %s.",
 			       shown, printable(place), title);

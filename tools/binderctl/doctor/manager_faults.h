@@ -13,7 +13,7 @@
 
 /*
  * The managers that the host's clients may have been meant to reach: those whose device is
- * in /dev, in DEVICE_FOLDER or in no mount. The caller frees the items.
+ * in /dev, in DEVICE_DIRECTORY or in no mount. The caller frees the items.
  */
 struct records find_host_managers(const struct state *state);
 

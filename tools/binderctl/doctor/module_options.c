@@ -8,6 +8,7 @@
 #include "base/terminal.h"
 #include "base/text.h"
 #include "doctor/module_options.h"
+#include "host/files.h"
 #include "host/kmod.h"
 #include "host/parameters.h"
 #include "pasted/typography.h"
@@ -81,7 +82,7 @@ static const char *without_punctuation(const char *parameters)
 /* Takes off a directory, and any number of "devices=". */
 static const char *meant_name(const char *word)
 {
-	const char *name = basename(replaced(word, "=", "/"));
+	const char *name = name_of(replaced(word, "=", "/"));
 
 	return is_plain(name, "") && !fault_in_names(name) ? name : "";
 }

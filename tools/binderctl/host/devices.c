@@ -147,19 +147,20 @@ bool are_static_devices_hidden(void)
 	const char *names = device_names(), *name = next_word(&names, ",");
 	struct static_device device;
 
-	return name && find_static_device(name, &device) && after(device.node, DEVICE_FOLDER "/") &&
-	       is_covered(DEVICE_FOLDER) && !exists(device.node);
+	return name && find_static_device(name, &device) &&
+	       after(device.node, DEVICE_DIRECTORY "/") && is_covered(DEVICE_DIRECTORY) &&
+	       !exists(device.node);
 }
 
 bool is_hidden_by_mount(const char *path)
 {
-	const char *folder = folder_of(path);
-	bool hidden = !strcmp(folder, DEVICE_FOLDER) && are_static_devices_hidden();
+	const char *directory = directory_of(path);
+	bool hidden = !strcmp(directory, DEVICE_DIRECTORY) && are_static_devices_hidden();
 	struct mount *mounts;
 	size_t count = find_mounts("self", &mounts);
 
 	for (size_t i = 0; i < count; i++) {
-		if (!strcmp(mounts[i].path, folder) && is_covered(folder))
+		if (!strcmp(mounts[i].path, directory) && is_covered(directory))
 			hidden = true;
 	}
 	free(mounts);

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <sys/types.h>
 
-#define DEVICE_FOLDER	"/dev/binderfs"
+#define DEVICE_DIRECTORY	"/dev/binderfs"
 
 struct static_device {
 	const char *node;	/* where the kernel makes it */
@@ -36,7 +36,7 @@ void find_mounted_devices(struct device **devices, size_t *count, const char *ro
 /* @root is a binderfs mount. Returns -1 with errno set on failure. */
 int add_device(int root, const char *name);
 
-/* Whether another filesystem is mounted over the static devices in DEVICE_FOLDER. */
+/* Whether another filesystem is mounted over the static devices in DEVICE_DIRECTORY. */
 bool are_static_devices_hidden(void);
 
 /* Whether one is mounted over the devices in the directory of @path. */

@@ -138,7 +138,7 @@ int close_after(int fd, int result)
 	return result;
 }
 
-const char *folder_of(const char *path)
+const char *directory_of(const char *path)
 {
 	const char *slash = strrchr(path, '/');
 
@@ -147,18 +147,30 @@ const char *folder_of(const char *path)
 	return slash == path ? "/" : text("%.*s", (int)(slash - path), path);
 }
 
+const char *name_of(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
+const char *held_path(int fd)
+{
+	return text("/proc/self/fd/%d", fd);
+}
+
 const char *link_target(const char *path)
 {
-	char written[PATH_MAX] = "", folder[PATH_MAX];
+	char written[PATH_MAX] = "", directory[PATH_MAX];
 	const char *target = written;
 
 	if (readlink(path, written, sizeof(written) - 1) < 0)
 		return NULL;
 	if (*written != '/')
-		target = text("%s/%s", folder_of(path), written);
-	if (!realpath(folder_of(target), folder))
+		target = text("%s/%s", directory_of(path), written);
+	if (!realpath(directory_of(target), directory))
 		return text("%s", target);
-	return text("%s/%s", strcmp(folder, "/") ? folder : "", basename(target));
+	return text("%s/%s", strcmp(directory, "/") ? directory : "", name_of(target));
 }
 
 bool is_same_inode(const char *path, const char *other_path)

@@ -35,7 +35,12 @@ bool file_has(const char *path, const char *part);
 /* Closes @fd without disturbing the errno that goes with @result, which it returns. */
 int close_after(int fd, int result);
 
-const char *folder_of(const char *path);
+/* What comes before the last slash, and after it. */
+const char *directory_of(const char *path);
+const char *name_of(const char *path);
+
+/* A path to what @fd holds open. */
+const char *held_path(int fd);
 
 /* Where the link @path points, one step on, even if nothing is there. NULL if it is no link. */
 const char *link_target(const char *path);

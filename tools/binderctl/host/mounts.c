@@ -110,7 +110,7 @@ bool is_mount_point(const char *path)
 	       status.stx_attributes & STATX_ATTR_MOUNT_ROOT;
 }
 
-bool is_covered(const char *folder)
+bool is_covered(const char *directory)
 {
-	return is_mount_point(folder) && !is_in_binderfs(folder);
+	return is_mount_point(directory) && !is_in_binderfs(directory);
 }

@@ -26,7 +26,7 @@ bool is_in_binderfs(const char *path);
 
 bool is_mount_point(const char *path);
 
-/* Whether a filesystem other than binderfs is mounted on @folder, and hides its devices. */
-bool is_covered(const char *folder);
+/* Whether a filesystem other than binderfs is mounted on @directory, and hides its devices. */
+bool is_covered(const char *directory);
 
 #endif

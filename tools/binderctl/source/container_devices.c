@@ -192,8 +192,3 @@ int hold_device_of(long long pid, const char *name)
 	errno = error;
 	return -1;
 }
-
-const char *held_path(int fd)
-{
-	return text("/proc/self/fd/%d", fd);
-}

@@ -23,7 +23,4 @@ int hold_device(const struct device *device);
  */
 int hold_device_of(long long pid, const char *name);
 
-/* A path by which a held device can be opened. */
-const char *held_path(int fd);
-
 #endif

@@ -76,7 +76,7 @@ static struct context *find_by_path(const struct state *state, const char *path)
 	struct stat status;
 
 	if (state->mainline)
-		return find_by_label(state, basename(realpath(path, real) ?: path));
+		return find_by_label(state, name_of(realpath(path, real) ?: path));
 	if (stat(path, &status) || !S_ISCHR(status.st_mode))
 		return NULL;
 	return find_context_at(state, status.st_rdev);

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <dirent.h>
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -15,6 +14,7 @@
 #include "base/text.h"
 #include "formats/mainline.h"
 #include "formats/own_format.h"
+#include "host/devices.h"
 #include "host/driver.h"
 #include "host/files.h"
 #include "host/mounts.h"
@@ -28,19 +28,19 @@ static struct input single;
 
 static bool has_read, has_losses;
 
-static bool has_file(int folder, const char *name)
+static bool has_file(int directory, const char *name)
 {
-	return !faccessat(folder, name, R_OK, 0);
+	return !faccessat(directory, name, R_OK, 0);
 }
 
-static bool try_folder(int base, const char *path)
+static bool try_directory(int base, const char *path)
 {
-	int folder = try_open_at(base, path, O_PATH | O_DIRECTORY);
+	int directory = try_open_at(base, path, O_PATH | O_DIRECTORY);
 
-	if (folder >= 0 && (has_file(folder, "snapshot") || has_file(folder, "state")))
-		logs = folder;
-	else if (folder >= 0)
-		close(folder);
+	if (directory >= 0 && (has_file(directory, "snapshot") || has_file(directory, "state")))
+		logs = directory;
+	else if (directory >= 0)
+		close(directory);
 	return logs >= 0;
 }
 
@@ -52,7 +52,7 @@ static bool try_beside_device(void)
 	if (!path)
 		return false;
 	*strrchr(path, '/') = '\0';
-	try_folder(AT_FDCWD, text("%s/binder_logs", path));
+	try_directory(AT_FDCWD, text("%s/binder_logs", path));
 	free(path);
 	return logs >= 0;
 }
@@ -63,7 +63,7 @@ static bool try_mounts(void)
 	size_t count = find_mounts("self", &mounts);
 
 	for (size_t i = 0; i < count && logs < 0; i++)
-		try_folder(AT_FDCWD, text("%s/binder_logs", mounts[i].path));
+		try_directory(AT_FDCWD, text("%s/binder_logs", mounts[i].path));
 	free(mounts);
 	return logs >= 0;
 }
@@ -71,17 +71,13 @@ static bool try_mounts(void)
 /* Every new mount comes with devices, which would show in the state that we read. */
 static void remove_devices(int root)
 {
-	struct dirent **entries = NULL;
-	int count = scandirat(root, ".", &entries, NULL, NULL);
+	struct device *devices = NULL;
+	size_t count = 0;
 
-	if (count < 0)
-		exit_if_exhausted(errno, "a mount of binder");
-	for (int i = 0; i < count; i++) {
-		if (entries[i]->d_type == DT_CHR)
-			unlinkat(root, entries[i]->d_name, 0);
-		free(entries[i]);
-	}
-	free(entries);
+	find_mounted_devices(&devices, &count, held_path(root));
+	for (size_t i = 0; i < count; i++)
+		unlink(devices[i].path);
+	free(devices);
 }
 
 /* Mounting binderfs while no driver is loaded would load one, which a reader must not do. */
@@ -91,7 +87,7 @@ static bool try_private_mount(void)
 
 	if (root < 0)
 		return false;
-	if (try_folder(root, "binder_logs"))
+	if (try_directory(root, "binder_logs"))
 		remove_devices(root);
 	else
 		close(root);
@@ -140,7 +136,7 @@ bool state_available(void)
 		return true;
 	if (options.logs)
 		return open_named();
-	return try_beside_device() || try_folder(AT_FDCWD, DEBUGFS_LOGS) || try_mounts() ||
+	return try_beside_device() || try_directory(AT_FDCWD, DEBUGFS_LOGS) || try_mounts() ||
 	       try_private_mount();
 }
 

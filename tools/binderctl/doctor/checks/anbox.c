@@ -20,21 +20,22 @@ static const char rivals_script[] = {
 };
 
 /* "NAME/VERSION", with which the path of a package's directory ends. */
-static const char *package_at(const char *folder)
+static const char *package_at(const char *directory)
 {
-	return text("%s/%s", basename(folder_of(folder)), basename(folder));
+	return text("%s/%s", name_of(directory_of(directory)), name_of(directory));
 }
 
 /* DKMS cannot remove a package whose source has been deleted. */
-static void report_sourceless(const char *folder)
+static void report_sourceless(const char *directory)
 {
-	report_problem("anbox", FIX("delete its entry", text("rm -r %s", shell_word(folder))),
-		       "DKMS still lists %s, whose source is gone.", printable(package_at(folder)));
+	report_problem("anbox", FIX("delete its entry", text("rm -r %s", shell_word(directory))),
+		       "DKMS still lists %s, whose source is gone.",
+		       printable(package_at(directory)));
 }
 
-static void report_rival(const char *folder, bool builds_ashmem)
+static void report_rival(const char *directory, bool builds_ashmem)
 {
-	const char *package = package_at(folder), *words = "remove it";
+	const char *package = package_at(directory), *words = "remove it";
 
 	if (builds_ashmem)
 		words = "install ashmem on its own if your Android needs it, and remove this";
@@ -53,12 +54,12 @@ static bool check_packages(void)
 	bool found = *rest;
 
 	while ((line = next_word(&rest, "\n"))) {
-		const char *folder = after(strchrnul(line, ' '), " ") ?: "";
+		const char *directory = after(strchrnul(line, ' '), " ") ?: "";
 
 		if (after(line, "sourceless ") || after(line, "leftover "))
-			report_sourceless(folder);
+			report_sourceless(directory);
 		else
-			report_rival(folder, after(line, "with-ashmem "));
+			report_rival(directory, after(line, "with-ashmem "));
 	}
 	return found;
 }
@@ -88,7 +89,7 @@ void check_anbox(void)
 	size_t count = find_configs("udev/rules.d", &paths);
 
 	for (size_t i = 0; i < count; i++) {
-		if (strstr(basename(paths[i]), "anbox") && has_suffix(paths[i], ".rules") &&
+		if (strstr(name_of(paths[i]), "anbox") && has_suffix(paths[i], ".rules") &&
 		    check_rules(paths[i]))
 			found = true;
 	}

@@ -14,10 +14,10 @@
 #include "host/driver.h"
 #include "host/mounts.h"
 
-static void report_hidden(const char *folder)
+static void report_hidden(const char *directory)
 {
-	report_problem("binderfs", FIX("unmount it", text("umount %s", shell_word(folder))),
-		       "Another filesystem covers the devices in %s.", printable(folder));
+	report_problem("binderfs", FIX("unmount it", text("umount %s", shell_word(directory))),
+		       "Another filesystem covers the devices in %s.", printable(directory));
 }
 
 static void check_mount(const struct mount *mount)
@@ -39,19 +39,19 @@ void check_binderfs(void)
 {
 	struct mount *mounts;
 	size_t count = find_mounts("self", &mounts);
-	bool is_folder_mounted = false;
+	bool is_directory_mounted = false;
 
 	for (size_t i = 0; i < count; i++) {
 		check_mount(&mounts[i]);
-		if (!strcmp(mounts[i].path, DEVICE_FOLDER))
-			is_folder_mounted = true;
+		if (!strcmp(mounts[i].path, DEVICE_DIRECTORY))
+			is_directory_mounted = true;
 	}
 	free(mounts);
 	if (!has_binderfs())
 		report_problem("binderfs", FIX("change to this project's module"),
 			       "This driver has no binderfs, which redroid and other containers need.");
-	else if (!is_folder_mounted && are_static_devices_hidden())
-		report_hidden(DEVICE_FOLDER);
+	else if (!is_directory_mounted && are_static_devices_hidden())
+		report_hidden(DEVICE_DIRECTORY);
 	else if (!count)
 		report_ok("binderfs", "It is available, and not mounted here.");
 }

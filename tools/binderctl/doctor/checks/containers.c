@@ -47,10 +47,10 @@ static const char *find_shadowed(dev_t number)
 		if (!lstat(text("%s/root/dev/binder", *process), &device) &&
 		    device.st_rdev == number && !stat(text("%s/ns/mnt", *process), &namespace) &&
 		    is_new_number(&namespaces, namespace.st_ino) &&
-		    has_new_mount(&mounts, basename(*process)))
+		    has_new_mount(&mounts, name_of(*process)))
 			break;
 	}
-	pid = process ? basename(*process) : NULL;
+	pid = process ? name_of(*process) : NULL;
 	name_set_free(&namespaces);
 	name_set_free(&mounts);
 	free(processes.items);

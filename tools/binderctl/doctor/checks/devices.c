@@ -94,7 +94,7 @@ static void check_device(const struct client_path *path, const struct state *sta
 	const struct context *context = find_context_at(state, path->status.st_rdev);
 	const char *shown = printable(path->path);
 	const char *facts = text("%s has mode %04o and owner %u:%u", shown,
-				 path->status.st_mode & ALLPERMS, path->status.st_uid,
+				 path->status.st_mode & ~S_IFMT, path->status.st_uid,
 				 path->status.st_gid);
 	bool is_troubled = context && check_manager(path, context, managers);
 	bool ping = !is_troubled && may_have_manager(path, state);
@@ -137,7 +137,7 @@ static void report_no_device(void)
 	if (has_binderfs())
 		report_note("device",
 			    FIX("for devices here, mount binderfs",
-				"mount -m -t binder none " DEVICE_FOLDER),
+				"mount -m -t binder none " DEVICE_DIRECTORY),
 			    "There is no device; a container can mount its own.");
 	else
 		report_problem("device", FIX("load the driver with devices=" DEFAULT_DEVICES),

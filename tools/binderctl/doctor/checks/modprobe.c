@@ -15,6 +15,7 @@
 #include "doctor/fixes.h"
 #include "doctor/module_options.h"
 #include "host/driver.h"
+#include "host/files.h"
 #include "host/kmod.h"
 #include "host/parameters.h"
 #include "pasted/typography.h"
@@ -147,7 +148,7 @@ static void check_line(struct survey *survey, const struct config *config)
 /* Other endings, such as .bak, are how people put a file aside. */
 static bool lacks_its_ending(const char *path)
 {
-	return !strchr(basename(path), '.') || has_suffix(path, ".txt");
+	return !strchr(name_of(path), '.') || has_suffix(path, ".txt");
 }
 
 /* Opens @path if it names the module. Reports it instead if modprobe or systemd cannot read it. */
@@ -189,12 +190,12 @@ static void check_boot_line(struct survey *survey, const struct config *config)
 		     config_place(config));
 }
 
-static void check_folder(struct survey *survey, const char *folder,
+static void check_directory(struct survey *survey, const char *directory,
 			 void (*check)(struct survey *survey, const struct config *config))
 {
 	struct config config;
 	const char **paths;
-	size_t count = find_configs(folder, &paths);
+	size_t count = find_configs(directory, &paths);
 
 	for (size_t i = 0; i < count; i++) {
 		if (!open_relevant(survey, &config, paths[i]))
@@ -254,10 +255,10 @@ void check_modprobe(void)
 
 	if (!is_ours_installed())
 		return;
-	check_folder(&survey, "modprobe.d", check_line);
+	check_directory(&survey, "modprobe.d", check_line);
 	if (survey.names)
 		check_configured_names(&survey);
-	check_folder(&survey, "modules-load.d", check_boot_line);
+	check_directory(&survey, "modules-load.d", check_boot_line);
 	check_boot_arguments(&survey);
 	if (!survey.found_fault)
 		report_ok("modprobe", "Nothing in its configuration is in the way.");

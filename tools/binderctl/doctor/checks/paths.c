@@ -22,7 +22,7 @@
 #include "host/mounts.h"
 #include "host/purposes.h"
 
-#define SPARE_FOLDER	"/run/binderfs"
+#define SPARE_DIRECTORY	"/run/binderfs"
 
 static const char *node_text(const struct client_path *path)
 {
@@ -46,10 +46,11 @@ static const char *fault_text(const struct client_path *path)
 		return text("%s missing", is);
 	case PATH_LOOP:
 		return "is in a loop of links";
-	case PATH_FOLDER:
+	case PATH_DIRECTORY:
 		if (is_in_binderfs(path->path))
 			return text("%s a binderfs mount, and not a device", is);
-		return text("%s a folder, as 'docker run -v' makes of a path that is missing", is);
+		return text("%s a directory, as 'docker run -v' makes of a path that is missing",
+			    is);
 	case PATH_STALE_NODE:
 		return text("%s %s", is, node_text(path));
 	case PATH_CROSSED:
@@ -60,7 +61,7 @@ static const char *fault_text(const struct client_path *path)
 	}
 }
 
-static bool is_empty_folder(const char *path)
+static bool is_empty_directory(const char *path)
 {
 	struct records names;
 	bool is_read = list_directory(path, &names);
@@ -80,9 +81,9 @@ static const char *removal(const struct client_path *path)
 		return text("rm %s", word);
 	if (is_mount_point(path->path))
 		return text("umount %s && rm -d %s", word, word);
-	if (path->kind == PATH_FOLDER && is_empty_folder(path->path))
+	if (path->kind == PATH_DIRECTORY && is_empty_directory(path->path))
 		return text("rmdir %s", word);
-	if (path->kind == PATH_FOLDER || path->status.st_size)
+	if (path->kind == PATH_DIRECTORY || path->status.st_size)
 		return text("mv %s %s", word, shell_word(text("%s.old", path->path)));
 	return text("rm %s", word);
 }
@@ -90,12 +91,12 @@ static const char *removal(const struct client_path *path)
 /* udev gives the node the group and the mode of its rules. */
 static const char *node_making(const char *name, const struct static_device *device)
 {
-	const char *folder = folder_of(device->node);
+	const char *directory = directory_of(device->node);
 	const char *command = text("mknod -m 600 %s c %u %u", shell_word(device->node),
 				   major(device->number), minor(device->number));
 
-	if (!exists(folder))
-		command = and_then(text("mkdir -p %s", shell_word(folder)), command);
+	if (!exists(directory))
+		command = and_then(text("mkdir -p %s", shell_word(directory)), command);
 	if (!exists("/run/udev/control"))
 		return command;
 	return and_then(command, text("udevadm trigger --settle %s",
@@ -116,7 +117,7 @@ static const char *linking(const char *target, const struct client_path *path)
 static const char *linking_to(const struct client_paths *paths, const char *name,
 			      const struct client_path *path)
 {
-	const struct client_path *mounted = find_path(paths, text(DEVICE_FOLDER "/%s", name));
+	const struct client_path *mounted = find_path(paths, text(DEVICE_DIRECTORY "/%s", name));
 	const struct client_path *plain = find_path(paths, text("/dev/%s", name));
 	struct static_device device;
 
@@ -128,15 +129,15 @@ static const char *linking_to(const struct client_paths *paths, const char *name
 }
 
 /*
- * Makes the device in a binderfs. That goes on SPARE_FOLDER if a mount on DEVICE_FOLDER would
+ * Makes the device in a binderfs. That goes on SPARE_DIRECTORY if a mount on DEVICE_DIRECTORY would
  * cover the static devices. An earlier fix may have mounted it, so the command looks first.
  */
 static const char *new_device(const struct client_path *path)
 {
-	bool is_taken = !is_in_binderfs(DEVICE_FOLDER) && exists(DEVICE_FOLDER) &&
-			!is_empty_folder(DEVICE_FOLDER);
-	const char *mount = is_taken ? SPARE_FOLDER : DEVICE_FOLDER, *command = NULL;
-	const char *name = basename(path->path), *device = text("%s/%s", mount, name);
+	bool is_taken = !is_in_binderfs(DEVICE_DIRECTORY) && exists(DEVICE_DIRECTORY) &&
+			!is_empty_directory(DEVICE_DIRECTORY);
+	const char *mount = is_taken ? SPARE_DIRECTORY : DEVICE_DIRECTORY, *command = NULL;
+	const char *name = name_of(path->path), *device = text("%s/%s", mount, name);
 	bool is_mounted = is_in_binderfs(mount);
 
 	if (!is_mounted)
@@ -149,11 +150,11 @@ static const char *new_device(const struct client_path *path)
 /* NULL if there is no device for @path, and none that we can or need to make. */
 static const char *making(const struct client_paths *paths, const struct client_path *path)
 {
-	const char *name = basename(path->path), *folder = folder_of(path->path), *link;
+	const char *name = name_of(path->path), *directory = directory_of(path->path), *link;
 	struct static_device device;
 
-	if (is_in_binderfs(folder))
-		return adding(name, folder);
+	if (is_in_binderfs(directory))
+		return adding(name, directory);
 	if (find_static_device(name, &device) && !strcmp(device.node, path->path))
 		return node_making(name, &device);
 	link = linking_to(paths, name, path);
@@ -169,11 +170,11 @@ static const char *making(const struct client_paths *paths, const struct client_
 /* A setting may name anything, such as /dev/null or /home, and no fix may remove that. */
 static bool is_ours_to_mend(const struct client_path *path)
 {
-	const char *name = basename(path->path), *folder = folder_of(path->path);
+	const char *name = name_of(path->path), *directory = directory_of(path->path);
 
-	if (strcmp(folder, "/dev") && strcmp(folder, DEVICE_FOLDER))
+	if (strcmp(directory, "/dev") && strcmp(directory, DEVICE_DIRECTORY))
 		return false;
-	if (!strcmp(path->path, DEVICE_FOLDER) || !strcmp(name, "binder-control"))
+	if (!strcmp(path->path, DEVICE_DIRECTORY) || !strcmp(name, "binder-control"))
 		return false;
 	return list_has(device_names(), name) ||
 	       (strstr(name, "binder") && is_plain(name, ""));
@@ -190,7 +191,7 @@ static struct fix path_fix(const struct client_paths *paths, const struct client
 		return FIX("put the device there", and_then(removal(path), make));
 	if (path->wanted_by && running_driver())
 		return FIX(text("load the driver with %s in devices=",
-				quoted(basename(path->path))),
+				quoted(name_of(path->path))),
 			   removal(path));
 	return FIX("remove it", removal(path));
 }
@@ -198,7 +199,7 @@ static struct fix path_fix(const struct client_paths *paths, const struct client
 /* One cause gets one fix: a link is mended by mending what it points to. */
 static bool has_cause_elsewhere(const struct client_paths *paths, const struct client_path *path)
 {
-	const char *target = link_target(path->path), *name = basename(path->path);
+	const char *target = link_target(path->path), *name = name_of(path->path);
 	const struct client_path *next = target ? find_path(paths, target) : NULL;
 
 	if (path->kind == PATH_MISSING || path->kind == PATH_DANGLING) {
@@ -208,27 +209,27 @@ static bool has_cause_elsewhere(const struct client_paths *paths, const struct c
 	if (path->kind == PATH_LOOP || !next || next->kind == PATH_DEVICE)
 		return false;
 	return next->wanted_by &&
-	       (!strcmp(basename(target), name) || !strcmp(basename(target), twin_of(name) ?: ""));
+	       (!strcmp(name_of(target), name) || !strcmp(name_of(target), twin_of(name) ?: ""));
 }
 
 /* "chmod 666 /dev/binder*", which guides have, takes the directory's x bits. */
-static bool check_folder_mode(void)
+static bool check_directory_mode(void)
 {
 	struct stat status;
 
-	if (stat(DEVICE_FOLDER, &status) || !S_ISDIR(status.st_mode) || status.st_mode & 0001)
+	if (stat(DEVICE_DIRECTORY, &status) || !S_ISDIR(status.st_mode) || status.st_mode & 0001)
 		return false;
-	if (status.st_mode & 0110 && !access(DEVICE_FOLDER, X_OK))
+	if (status.st_mode & 0110 && !access(DEVICE_DIRECTORY, X_OK))
 		return false;
-	report_problem("device", FIX("let them through", "chmod 755 " DEVICE_FOLDER),
-		       "%s has mode %04o, so users cannot reach the devices in it.", DEVICE_FOLDER,
-		       status.st_mode & ALLPERMS);
+	report_problem("device", FIX("let them through", "chmod 755 " DEVICE_DIRECTORY),
+		       "%s has mode %04o, so users cannot reach the devices in it.",
+		       DEVICE_DIRECTORY, status.st_mode & ~S_IFMT);
 	return true;
 }
 
 void check_paths(const struct client_paths *paths)
 {
-	bool is_folder_shut = check_folder_mode();
+	bool is_directory_shut = check_directory_mode();
 	const struct client_path *path;
 
 	for_each_record(path, &paths->all) {
@@ -240,9 +241,9 @@ void check_paths(const struct client_paths *paths)
 		else if (path->kind != PATH_UNSEARCHABLE)
 			report_problem("device", path_fix(paths, path), "%s %s.",
 				       printable(path->path), fault_text(path));
-		else if (!is_folder_shut)
+		else if (!is_directory_shut)
 			report_problem("device", FIX("run this as root"),
-				       "You may not search a folder on the way to %s.",
+				       "You may not search a directory on the way to %s.",
 				       printable(path->path));
 	}
 }
