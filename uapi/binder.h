@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: (GPL-2.0 WITH Linux-syscall-note) OR MIT */
 /*
  * The binder wire protocol, version 8. Names, numbers and layouts are those of
- * Linux's <linux/android/binder.h>, whose include guard this file shares so that
- * either may come first. Documentation/protocol.md tells how the parts are used.
+ * Linux's <linux/android/binder.h>. This file shares that one's include guards, in the
+ * kernel's source and as installed, so a program may include both and gets the first.
+ * Documentation/protocol.md tells how the parts are used.
  */
-#ifndef _UAPI_LINUX_BINDER_H
+#if !defined(_UAPI_LINUX_BINDER_H) && !defined(_LINUX_BINDER_H)
 #define _UAPI_LINUX_BINDER_H
+#define _LINUX_BINDER_H
 
 #include <linux/ioctl.h>
 #include <linux/types.h>

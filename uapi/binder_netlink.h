@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: (GPL-2.0 WITH Linux-syscall-note) OR MIT */
 /* The generic netlink family that reports calls which failed or were held up. */
-#ifndef _UAPI_LINUX_ANDROID_BINDER_NETLINK_H
+#if !defined(_UAPI_LINUX_ANDROID_BINDER_NETLINK_H) && !defined(_LINUX_ANDROID_BINDER_NETLINK_H)
 #define _UAPI_LINUX_ANDROID_BINDER_NETLINK_H
+#define _LINUX_ANDROID_BINDER_NETLINK_H
 
 #define BINDER_FAMILY_NAME	"binder"
 #define BINDER_FAMILY_VERSION	1
@@ -25,9 +26,9 @@ enum {
 	BINDER_A_REPORT_CODE,
 	BINDER_A_REPORT_DATA_SIZE,
 	BINDER_A_REPORT_MAX = BINDER_A_REPORT_DATA_SIZE,
-
-	/* This driver's own, numbered clear of what Linux may add. */
-	BINDER_A_REPORT_REASON = 64,	/* string: the reason's name */
 };
 
 #endif
+
+/* This driver's own, numbered clear of what Linux may add. A string: the reason's name. */
+#define BINDER_A_REPORT_REASON	64

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: (GPL-2.0 WITH Linux-syscall-note) OR MIT */
 /* The ioctl of a binderfs mount's binder-control. */
-#ifndef _UAPI_LINUX_BINDERFS_H
+#if !defined(_UAPI_LINUX_BINDERFS_H) && !defined(_LINUX_BINDERFS_H)
 #define _UAPI_LINUX_BINDERFS_H
+#define _LINUX_BINDERFS_H
 
 #include "binder.h"
 
