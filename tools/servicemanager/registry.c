@@ -180,18 +180,24 @@ unsigned int registry_count(struct registry *registry, uid_t uid, enum role role
 	return user ? user->records[role] : 0;
 }
 
-/* twalk_r() calls it "postorder" when it is between a node's two subtrees. */
-static void visit_node(const void *node, VISIT when, void *data)
+/* twalk() passes no data on, and only glibc has twalk_r(). */
+static __thread struct visitor visitor;
+
+/* twalk() calls it "postorder" when it is between a node's two subtrees. */
+static void visit_node(const void *node, VISIT when, int depth)
 {
 	struct record *service = (*(struct name *const *)node)->records[SERVICE];
-	const struct visitor *visitor = data;
 
 	if (service && (when == postorder || when == leaf))
-		visitor->visit(service, visitor->data);
+		visitor.visit(service, visitor.data);
 }
 
 void registry_each_service(struct registry *registry,
 			   void (*visit)(struct record *service, void *data), void *data)
 {
-	twalk_r(registry->names, visit_node, &(struct visitor) { visit, data });
+	struct visitor outer = visitor;
+
+	visitor = (struct visitor) { visit, data };
+	twalk(registry->names, visit_node);
+	visitor = outer;
 }

@@ -233,18 +233,28 @@ static int add(const struct cb_asker *asker, const char *name, struct cbinder_ob
 	return cb_conclude(outcome);
 }
 
+/* Only glibc can wait for a rwlock by the monotonic clock. */
+static int read_lock_until(pthread_rwlock_t *lock, int64_t deadline)
+{
+	int error;
+
+	if (deadline == CB_NEVER)
+		return -pthread_rwlock_rdlock(lock);
+	while ((error = pthread_rwlock_tryrdlock(lock)) == EBUSY) {
+		if (cb_now() >= deadline)
+			return -ETIMEDOUT;
+		cb_sleep(CB_MS);
+	}
+	return -error;
+}
+
 int cb_comeback_add(const struct cb_asker *asker, const char *name, struct cbinder_object *object)
 {
 	pthread_rwlock_t *adding = &asker->binder->comeback.adding;
-	struct timespec deadline = cb_timespec(asker->limit.deadline);
-	int error;
+	int error = read_lock_until(adding, asker->limit.deadline);
 
-	if (asker->limit.deadline == CB_NEVER)
-		error = pthread_rwlock_rdlock(adding);
-	else
-		error = pthread_rwlock_clockrdlock(adding, CLOCK_MONOTONIC, &deadline);
 	if (error)
-		return cb_fail(CBINDER_FROM_DRIVER, -error, NULL);
+		return cb_fail(CBINDER_FROM_DRIVER, error, NULL);
 	error = add(asker, name, object);
 	pthread_rwlock_unlock(adding);
 	return error;
