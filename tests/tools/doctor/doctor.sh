@@ -6,6 +6,9 @@
 # shellcheck source=tests/tools/doctor/doctor_guest.sh
 . /doctor_guest.sh
 
+PAYLOAD=/sys/fs/cgroup/lxc.payload.waydroid
+PROPERTIES=/var/lib/waydroid/waydroid_base.prop
+
 a_healthy_machine_passes_and_is_left_as_it_was() {
 	local before
 
@@ -121,6 +124,85 @@ what_waydroid_makes_itself_is_not_missed() {
 	waydroid_uses anbox-
 	is_content
 	said ok device 'Waydroid makes /dev/anbox-binder'
+}
+
+# in_waydroids_cgroup PID
+in_waydroids_cgroup() {
+	mkdir -p $PAYLOAD
+	echo 0 >$PAYLOAD/cgroup.freeze
+	echo "$1" >$PAYLOAD/cgroup.procs
+}
+
+waydroids_devices_are_opened_up_again_after_a_reload() {
+	load installed
+	waydroid_uses anbox-
+	notes device "/dev/anbox-binder has mode 0600 .* Waydroid's Android cannot open it"
+	says 1 '^ +chmod 666 /dev/anbox-binder$' as_user 'binderctl doctor'
+	fails grep chgrp /tmp/said
+	start sleep 999
+	in_waydroids_cgroup $!
+	finds device '/dev/anbox-hwbinder .* loading the module anew undoes that'
+	obey
+	is_content
+	manage /dev/anbox-binder setpriv --reuid 1000 servicemanager
+	setpriv --reuid 10057 --regid 10057 --clear-groups binderctl -t 60 ping manager
+}
+
+an_idle_waydroid_is_healthy() {
+	load installed
+	waydroid_uses ''
+	chmod 666 /dev/*binder
+	carries_android /dev/binder
+	in_waydroids_cgroup $!
+	echo 1 >$PAYLOAD/cgroup.freeze
+	await grep 'frozen 1' $PAYLOAD/cgroup.events
+	is_content
+	said ok device '/dev/binder .* frozen while it is idle'
+	says 0 'frozen while it is idle' as_user 'binderctl doctor -t 60'
+	rm $WAYDROID
+	finds manager 'is frozen'
+}
+
+a_waydroid_that_has_lost_ashmem_gets_both_ways_out() {
+	load installed
+	waydroid_uses ''
+	printf 'sys.use_memfd=false\r\nro.hardware.gralloc=gbm' >$PROPERTIES
+	finds ashmem 'ashmem, which is gone, and sys.use_memfd'
+	grep 'Fix: install ashmem-linux-dkms' /tmp/said
+	install_module /ashmem_linux.ko ashmem_linux
+	is_content
+	said ok ashmem 'uses ashmem'
+	modprobe ashmem_linux
+	test -c /dev/ashmem
+	modprobe -r ashmem_linux
+
+	rm "$MODULES/updates/dkms/ashmem_linux.ko"
+	index_modules
+	finds ashmem 'which is gone'
+	obey problem ashmem
+	same sys.use_memfd=true "$(tail -n 1 $PROPERTIES)"
+	is_content
+	said ok ashmem 'uses memfd'
+}
+
+a_static_device_is_one_device_under_both_its_numbers() {
+	load installed devices=binder,hwbinder,vndbinder,binder1
+	cp -a /dev/binderfs/binder1 /dev/binder2
+	mount -t binder binder /dev/binderfs
+	mount -t binder binder /mnt
+	same "$(stat -c %t /mnt/binder)" "$(stat -Lc %t /dev/binder1)"
+	cp -a /dev/binderfs/binder1 /dev/binder3
+	carries /dev/binder1 /dev/binder2 /dev/binder3
+	is_content
+	said ok device '/dev/binder2 .* Its manager answers'
+	said ok device '/dev/binder3 .* Its manager answers'
+	says 0 "^ *$! " binderctl -d /dev/binder3 ps
+	binderctl -d "$$:binder3" -t 60 ping manager
+	same 1 "$(binderctl device list | grep -c "static .* $! ")"
+
+	rm /dev/hwbinder
+	mknod /dev/hwbinder c 10 "$(awk '$2 == "binder" { print $1 }' /proc/misc)"
+	finds device '/dev/hwbinder leads to the device "binder"'
 }
 
 two_devices_of_one_name_are_made_one() {
@@ -273,19 +355,20 @@ a_mount_without_devices_is_remounted() {
 
 # shellcheck disable=SC2016
 a_device_cgroup_gets_its_rules() {
-	local group=/tmp/devices/box
+	local group="/tmp/devices/$1"
 
-	load bare
-	mount -m -t cgroup -o devices none ${group%/*}
-	mkdir $group
-	echo a >$group/devices.deny
-	echo 'c 1:* rw' >$group/devices.allow
-	set -- sh -c 'echo $$ >$0/cgroup.procs && exec "$@"' $group
+	load "$1"
+	[ "$1" = bare ] || mount -t binder binder /dev/binderfs
+	mountpoint -q /tmp/devices || mount -m -t cgroup -o devices none /tmp/devices
+	mkdir "$group"
+	echo a >"$group"/devices.deny
+	echo 'c 1:* rw' >"$group"/devices.allow
+	set -- sh -c 'echo $$ >$0/cgroup.procs && exec "$@"' "$group"
 	says 3 'device cgroup' "$@" binderctl list
 	says 1 'device cgroup forbids opening /dev/binder' "$@" binderctl doctor
 	said problem call 'device cgroup forbids'
 	sed -n 's/.*Fix: allow "\(.*\)" there.*/\1/p' /tmp/said | while read -r rule; do
-		echo "$rule" >$group/devices.allow
+		echo "$rule" >"$group"/devices.allow
 	done
 	manage /dev/binder
 	says 0 'Its manager answers' "$@" binderctl doctor -t 60
@@ -337,7 +420,7 @@ thorough check waydroids_manager_under_a_second_mount_is_found
 thorough check a_halted_manager_is_named
 thorough check roots_claim_on_a_device_of_binderfs_is_undone
 thorough check a_mount_without_devices_is_remounted
-thorough check a_device_cgroup_gets_its_rules
+thorough check a_device_cgroup_gets_its_rules bare
 
 install_system
 check a_healthy_machine_passes_and_is_left_as_it_was installed
@@ -347,6 +430,11 @@ thorough check dangling_crossed_and_looping_links_are_replaced installed
 thorough check deleted_nodes_are_made_again installed
 thorough check two_purposes_may_not_share_a_numbered_device installed
 thorough check what_waydroid_makes_itself_is_not_missed
+thorough check waydroids_devices_are_opened_up_again_after_a_reload
+thorough check an_idle_waydroid_is_healthy
+thorough check a_waydroid_that_has_lost_ashmem_gets_both_ways_out
+thorough check a_static_device_is_one_device_under_both_its_numbers
+thorough check a_device_cgroup_gets_its_rules installed
 thorough check a_manager_under_a_mount_is_uncovered
 thorough check another_filesystem_over_the_devices_is_unmounted
 thorough check a_user_is_let_in installed

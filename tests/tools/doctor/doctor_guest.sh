@@ -97,7 +97,7 @@ wipe() {
 	umount -a -l -t binder
 	[ ! -e /sys/module/binder_linux ] || await rmmod binder_linux
 	settle
-	rm -rf /dev/*binder* /run/binderfs $WAYDROID /etc/modprobe.d/* /etc/modules-load.d/*
+	rm -rf /dev/*binder* /run/binderfs "${WAYDROID%/*}" /etc/modprobe.d/* /etc/modules-load.d/*
 }
 
 # load LAYOUT [PARAMETER...]: "bare" is insmod alone, and "installed" is modprobe.
@@ -118,10 +118,10 @@ index_modules() {
 	depmod
 }
 
-# install_module FILE
+# install_module FILE [NAME]
 install_module() {
 	mkdir -p "$MODULES/updates/dkms" /etc/modprobe.d /etc/modules-load.d
-	cp "$1" "$MODULES/updates/dkms/binder_linux.ko"
+	cp "$1" "$MODULES/updates/dkms/${2:-binder_linux}.ko"
 	index_modules
 }
 

@@ -2,13 +2,11 @@
 /* binderctl device: list, add and remove. */
 #include <err.h>
 #include <fcntl.h>
-#include <linux/magic.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/statfs.h>
 #include <unistd.h>
 
 #include "base/json.h"
@@ -56,11 +54,10 @@ static void list_device(struct table *table, const struct state *state, const st
 static int open_mount(const char *path)
 {
 	int root = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	struct statfs filesystem;
 
-	if (root < 0 || fstatfs(root, &filesystem))
+	if (root < 0)
 		err(STATUS_UNREACHABLE, "cannot open %s", printable(path));
-	if (filesystem.f_type != BINDERFS_SUPER_MAGIC)
+	if (!is_in_binderfs(path))
 		errx(STATUS_UNREACHABLE, "%s is not a binderfs mount", printable(path));
 	return root;
 }

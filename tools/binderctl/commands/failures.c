@@ -82,7 +82,10 @@ static long long read_failures(struct state *state, long long seen)
 static void say_what_mainline_lacks(const struct state *state)
 {
 	fflush(stdout);
-	if (state->mainline)
+	if (state->from_dmesg)
+		warnx("the kernel's log does not tell %s",
+		      "devices, handles, ages, or who holds a full buffer");
+	else if (state->mainline)
 		warnx("this log is mainline's, which does not tell %s",
 		      "ages, codes, who holds a full buffer, or two devices of one name apart");
 }

@@ -134,8 +134,10 @@ static void print_part(const struct input *input, enum part part, size_t records
 static void print_capture(const struct capture *capture)
 {
 	if (capture->state.mainline) {
-		printf("%s" MAINLINE_LOG_TITLE "\n%send\n", capture->snapshot.text,
-		       capture->failures.text);
+		fputs(capture->snapshot.text, stdout);
+		if (capture->failures.text)
+			printf(MAINLINE_LOG_TITLE "\n%s", capture->failures.text);
+		puts("end");
 		return;
 	}
 	print_part(&capture->snapshot, PART_SNAPSHOT, capture->snapshot_records);
@@ -157,12 +159,12 @@ static enum status run_save(char **arguments)
 	struct capture capture = { .state.live = true };
 	bool has_state = state_available();
 
-	if (has_state) {
+	if (has_state)
 		capture.snapshot_records = capture_part(&capture.state, &capture.snapshot,
 							PART_SNAPSHOT);
+	if (has_state_file(PART_FAILURES))
 		capture.failure_records = capture_part(&capture.state, &capture.failures,
 						       PART_FAILURES);
-	}
 	if (strcmp(arguments[0], "-"))
 		print_to(arguments[0]);
 	print_head(&capture.state);

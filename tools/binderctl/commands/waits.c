@@ -147,6 +147,9 @@ static void say_what_mainline_lacks(const struct state *state, const struct reco
 	if (!state->live && !state->processes.count)
 		warnx("a copy of it does not tell names or who is stopped, %s",
 		      "and it may lack lines with no sign of that");
+	if (state->is_partial)
+		warnx("it leaves threads or processes out, so a chain may go on, %s",
+		      "and a pool may have threads that can end a deadlock");
 	if (oldest && oldest->call->age_ms == UNKNOWN)
 		warnx("its calls have no ages, so a queue that is about to move also gets a cause");
 }

@@ -16,6 +16,7 @@
 #include "host/files.h"
 #include "host/mounts.h"
 #include "host/purposes.h"
+#include "host/waydroid.h"
 #include "pasted/typography.h"
 
 /* The path is not opened: opening another driver's device can start a watchdog, or a tape. */
@@ -59,9 +60,14 @@ const struct client_path *find_path(const struct client_paths *paths, const char
 	return number ? &all[number - 1] : NULL;
 }
 
+bool is_idle(const struct client_path *path)
+{
+	return path->for_waydroid && waydroid_state() == WAYDROID_IDLE;
+}
+
 static const char *use_of(const struct client_path *path, const char *purpose)
 {
-	return text("%llu %s", (unsigned long long)path->status.st_rdev, purpose);
+	return text("%llu %s", (unsigned long long)device_identity(path->status.st_rdev), purpose);
 }
 
 /*

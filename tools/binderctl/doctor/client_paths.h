@@ -8,8 +8,6 @@
 
 #include "base/records.h"
 
-#define WAYDROID_CONFIG	"/var/lib/waydroid/waydroid.cfg"
-
 enum path_kind {
 	PATH_DEVICE,
 	PATH_AWAITED,		/* Waydroid will make it when it starts */
@@ -43,6 +41,9 @@ struct client_paths {
 
 void find_client_paths(struct client_paths *paths);
 void client_paths_free(struct client_paths *paths);
+
+/* Whether @path is Waydroid's, whose manager is frozen until it is needed. */
+bool is_idle(const struct client_path *path);
 
 /* NULL if @path is not among them. */
 const struct client_path *find_path(const struct client_paths *paths, const char *path);

@@ -52,6 +52,7 @@ bool examine_machine(void)
 		check_with_driver(&paths);
 	else
 		check_without_driver(&paths);
+	check_ashmem();
 	if (has_binderfs()) {
 		check_containers();
 		check_scratch_call();

@@ -15,6 +15,7 @@
 #include "host/kmod.h"
 #include "host/mounts.h"
 #include "host/purposes.h"
+#include "host/waydroid.h"
 
 /* The match with the highest version in it, or NULL. */
 static const char *last_match(const char *pattern)
@@ -82,14 +83,15 @@ struct fix reload_fix(const char *name, const char *devices)
 	const char *unload = and_then(is_mounted() ? "umount -a -t binder" : NULL,
 				      text("rmmod %s", name));
 	const char *load = "modprobe " MODULE_NAME;
+	const char *last = exists(WAYDROID_CONFIG) ? "; then restart Waydroid's service" : "";
 	struct fix install = install_fix();
 
 	if (devices)
 		load = text("%s %s", load, shell_word(text("devices=%s", devices)));
 	if (!install.words)
-		return FIX("stop what uses binder, and load the module anew",
+		return FIX(text("stop what uses binder, and load the module anew%s", last),
 			   and_then(unload, load));
-	return FIX(text("%s; then stop what uses binder, and load it", install.words),
+	return FIX(text("%s; then stop what uses binder, and load it%s", install.words, last),
 		   and_then(install.command, and_then(unload, load)));
 }
 

@@ -37,9 +37,9 @@ static bool check_halted(const struct client_path *path, const struct proc *mana
 		report_problem("manager",
 			       FIX("let it go on", text("kill -CONT %lld", manager->pid)),
 			       "%s is stopped.", who);
-	else if (manager->frozen || is_in_frozen_cgroup(manager->pid))
+	else if (manager->frozen || (is_in_frozen_cgroup(manager->pid) && !is_idle(path)))
 		report_problem("manager", FIX("thaw it, or its container"),
-			       "%s is frozen, as in a paused container or an idle Waydroid.", who);
+			       "%s is frozen, as in a paused container.", who);
 	else
 		return false;
 	return true;
@@ -151,8 +151,8 @@ static struct fix uncovering(const struct context *stranded)
 	    strcmp(stranded->dev, text("%u:%u", major(device.number), minor(device.number))))
 		return FIX("restart that manager and its clients");
 	return FIX("stop what uses the mount, and mount it with the devices that it covers",
-		   "umount " DEVICE_DIRECTORY " && "
-		   "mount -t binder -o static binder " DEVICE_DIRECTORY);
+		   and_then("umount " DEVICE_DIRECTORY,
+			    "mount -t binder -o static binder " DEVICE_DIRECTORY));
 }
 
 /* The device at @path has no manager, and @other's device has the same name. */

@@ -111,6 +111,8 @@ static const struct verdict *blame_pool(struct examiner *examiner, const struct 
 		if (thread->looper && thread->state == THREAD_IDLE)
 			return NULL;
 	}
+	if (!pool.threads && proc->may_have_more_threads)
+		return NULL;
 	if (!pool.threads)
 		return blame(examiner, CAUSE_NO_LISTENER, proc,
 			     "has no thread that listens for calls");

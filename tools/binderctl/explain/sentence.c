@@ -45,7 +45,8 @@ static const char *describe_receiver(const struct failure *failure)
 {
 	if (failure->to_pid && failure->manager_uid == UNKNOWN)
 		return text(" to %s", process_text(failure->to_pid, failure->to_comm));
-	if (failure->kind == KIND_SYNC || failure->kind == KIND_ONEWAY)
+	if (failure->handle != UNKNOWN &&
+	    (failure->kind == KIND_SYNC || failure->kind == KIND_ONEWAY))
 		return text(" to handle %lld", failure->handle);
 	return "";
 }
@@ -137,10 +138,19 @@ static const char *describe_remedy(const struct state *state, const struct failu
 	return "";
 }
 
+/* The kernel's log names no device. */
+static const char *describe_opening(const struct state *state, const struct failure *failure)
+{
+	const char *kind = describe_kind(failure);
+
+	if (state->from_dmesg)
+		return text("A%s", kind + 1);
+	return text("On %s, %s", find_context(state, failure->context_id)->shown, kind);
+}
+
 const char *failure_sentence(const struct state *state, const struct failure *failure)
 {
-	return text("On %s, %s from %s%s %s: %s%s.%s%s",
-		    find_context(state, failure->context_id)->shown, describe_kind(failure),
+	return text("%s from %s%s %s: %s%s.%s%s", describe_opening(state, failure),
 		    process_text(failure->from_pid, failure->from_comm),
 		    describe_receiver(failure), describe_outcome(failure),
 		    printable(*failure->text ? failure->text : failure->reason_word),

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* What the readers of mainline's two files share. */
+/* What the readers of mainline's files share. */
 #include <stddef.h>
 #include <string.h>
 
@@ -26,6 +26,7 @@ long long mainline_context(struct state *state, const char *name)
 		context->id = id;
 		context->name = state_keep(state, name);
 		context->dev = "";
+		context->alias = "";
 	}
 	return id;
 }

@@ -15,6 +15,9 @@
 bool parse_mainline_state(struct state *state, struct input *input);
 bool parse_mainline_log(struct state *state, struct input *input);
 
+/* @state has no failures yet. */
+bool parse_mainline_dmesg(struct state *state, struct input *input);
+
 /* Where the next line with a word in it has its first, or NULL. */
 const char *next_line(const char *at);
 

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
-/* Mainline's file "state", as far as it shows who waits for whom. */
+/* The files in which mainline's two drivers list processes, as far as they show who waits. */
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "base/records.h"
 #include "formats/mainline.h"
 #include "pasted/input.h"
@@ -20,16 +21,34 @@ enum looper_bits {
 	LOOPER_POLLS	= 0x20,
 };
 
+/* A bug report has several of these. The first here tells most. */
+enum listing {
+	LISTING_STATE,
+	LISTING_TRANSACTIONS,	/* leaves out what is in no call */
+	LISTING_PROC,		/* one process, under a title for each of its opens */
+	LISTING_UNTITLED,
+};
+
+static const char *const titles[] = {
+	[LISTING_STATE]		= MAINLINE_STATE_TITLE,
+	[LISTING_TRANSACTIONS]	= "binder transactions:",
+	[LISTING_PROC]		= "binder proc state:",
+};
+
 /* A call as its sender's thread lists it. */
 struct sent {
-	long long id, to_pid, parent;
+	struct call call;
+	long long to_pid, context;
+	bool is_missing;	/* the text lacks its receiver, or may have lost that part */
 };
 
 struct parser {
 	struct state *state;
 	struct input *input;
+	enum listing listing;
 	struct proc *proc;
 	struct thread *thread;	/* NULL once the proc's other lines have begun */
+	size_t thread_indent;
 	bool has_stack;		/* a call that @thread makes or serves has been listed */
 	struct sent *above;	/* the line before, if it was a call that @thread makes */
 	struct records sent;
@@ -54,6 +73,7 @@ static void add_proc(struct parser *parser, long long pid, const char *name)
 		.context = mainline_context(state, copy),
 		.pid = pid,
 		.comm = "",
+		.may_have_more_threads = parser->listing == LISTING_TRANSACTIONS,
 	};
 	parser->thread = NULL;
 }
@@ -71,6 +91,27 @@ static void add_thread(struct parser *parser, long long tid, long long looper)
 	parser->above = NULL;
 }
 
+/* The Rust driver names no receiving thread, and only a reply has no node. */
+static bool parse_rust_call(const char *at, struct call *call, long long *to_pid)
+{
+	struct captures got;
+	long long *number = got.numbers;
+
+	if (!match(&at, "%d: from %d:%d to %d code %x flags %x elapsed %d ms", &got))
+		return false;
+	*call = (struct call) {
+		.id = number[0], .from_pid = number[1], .from_tid = number[2], .to_tid = UNKNOWN,
+		.code = number[4], .kind = number[5] & TF_ONE_WAY ? KIND_ONEWAY : KIND_SYNC,
+		.age_ms = number[6] < 0 ? UNKNOWN : number[6], .id_is_in_order = true,
+	};
+	*to_pid = number[3];
+	if (match(&at, "node %d", &got))
+		call->node = number[0];
+	else
+		call->kind = KIND_REPLY;
+	return looks_like(at, "size %d:");
+}
+
 /* Reads what follows "transaction". Returns false if that is not all there. */
 static bool parse_call(const char *at, struct call *call, long long *to_pid)
 {
@@ -78,6 +119,8 @@ static bool parse_call(const char *at, struct call *call, long long *to_pid)
 	long long *number = got.numbers, flags;
 	bool says_async, is_reply;
 
+	if (looks_like(at, "%d: from"))
+		return parse_rust_call(at, call, to_pid);
 	if (!match(&at, "%d: %s from %d:%d to %d:%d code %x flags %x pri %d", &got))
 		return false;
 	*call = (struct call) {
@@ -118,9 +161,9 @@ static void add_to_stack(struct parser *parser, const struct call *call, long lo
 	parser->has_stack = true;
 	if (outgoing) {
 		parser->above = state_add(parser->state, &parser->sent, sizeof(struct sent));
-		*parser->above = (struct sent) { call->id, to_pid };
+		*parser->above = (struct sent) { *call, to_pid, parser->proc->context };
 	} else if (parser->above) {
-		parser->above->parent = call->id;
+		parser->above->call.parent = call->id;
 		parser->above = NULL;
 	}
 }
@@ -155,24 +198,59 @@ static void add_call(struct parser *parser, const char *at, enum call_state stat
 		add_to_stack(parser, &call, to_pid, false);
 	call.state = state;
 	call.state_word = call_state_words[state];
-	if (state == CALL_ASSIGNED)
+	if (state == CALL_ASSIGNED || (state == CALL_SERVING && parser->thread))
 		call.to_tid = parser->thread->tid;
+	else if (call.to_tid == UNKNOWN)
+		call.to_tid = 0;
 	added = state_add(parser->state, &parser->proc->calls, sizeof(call));
 	*added = call;
 }
 
-static void parse_line(struct parser *parser, const char *at)
+static size_t indent_of(const struct parser *parser, const char *line)
 {
+	const char *start = line;
+
+	while (start > parser->input->text && start[-1] == ' ')
+		start--;
+	return line - start;
+}
+
+/* In the Rust driver's "transactions", only the indent ends the last thread's list. */
+static bool is_for_thread(const struct parser *parser, const char *line)
+{
+	if (parser->listing == LISTING_TRANSACTIONS &&
+	    looks_like(line, "pending transaction %d: from"))
+		return parser->thread && indent_of(parser, line) > parser->thread_indent;
+	return parser->thread;
+}
+
+/* The Rust driver ends no line after a ref. Returns where the next item starts. */
+static const char *parse_ref(struct parser *parser, const char *at, long long handle)
+{
+	bool is_dead = looks_like(at, "dead");
+	struct captures got;
+
+	parser->thread = NULL;
+	if (!match(&at, is_dead ? "dead node %d s %d w %d" : "node %d s %d w %d", &got))
+		return next_line(at);
+	if (!handle && !is_dead)
+		index_add(&parser->managers, KEY(got.numbers[0]), at);
+	at += strspn(at, BLANKS);
+	return *at ? at : NULL;
+}
+
+/* Returns where the next item starts, or NULL. */
+static const char *parse_line(struct parser *parser, const char *line)
+{
+	const char *at = line;
 	struct captures got;
 
 	if (match(&at, "proc %d context", &got)) {
 		add_proc(parser, got.numbers[0], at);
 	} else if (!parser->proc) {
-		return;
+		return next_line(line);
 	} else if (match(&at, "ref %d: desc %d", &got)) {
-		if (!got.numbers[1] && match(&at, "node %d s", &got))
-			index_add(&parser->managers, KEY(got.numbers[0]), at);
-		parser->thread = NULL;
+		return parse_ref(parser, at, got.numbers[1]);
 	} else if (match(&at, "node %d: u", &got)) {
 		index_add(&parser->nodes, KEY(got.numbers[0]), at);
 		parser->thread = NULL;
@@ -180,6 +258,7 @@ static void parse_line(struct parser *parser, const char *at)
 		parser->thread = NULL;
 	} else if (match(&at, "thread %d: l %c%c", &got)) {
 		add_thread(parser, got.numbers[0], got.numbers[1] << 4 | got.numbers[2]);
+		parser->thread_indent = indent_of(parser, line);
 	} else if (match(&at, "outgoing transaction", &got)) {
 		add_outgoing(parser, at);
 	} else if (match(&at, "incoming transaction", &got)) {
@@ -187,8 +266,9 @@ static void parse_line(struct parser *parser, const char *at)
 	} else if (match(&at, "pending async transaction", &got)) {
 		add_call(parser, at, CALL_HELD);
 	} else if (match(&at, "pending transaction", &got)) {
-		add_call(parser, at, parser->thread ? CALL_ASSIGNED : CALL_QUEUED);
+		add_call(parser, at, is_for_thread(parser, line) ? CALL_ASSIGNED : CALL_QUEUED);
 	}
+	return next_line(line);
 }
 
 /*
@@ -198,10 +278,10 @@ static void parse_line(struct parser *parser, const char *at)
 static bool link_calls(struct parser *parser)
 {
 	struct index calls = { 0 }, whole = { 0 };
-	const struct sent *sent;
 	const struct proc *proc;
 	bool complete = true;
 	struct call *call;
+	struct sent *sent;
 
 	for_each_record(proc, &parser->state->procs) {
 		if (proc != parser->proc)
@@ -212,15 +292,47 @@ static bool link_calls(struct parser *parser)
 	index_sort(&calls);
 	index_sort(&whole);
 	for_each_record(sent, &parser->sent) {
-		call = index_find(&calls, KEY(sent->id));
+		call = index_find(&calls, KEY(sent->call.id));
 		if (call)
-			call->parent = sent->parent;
-		else if (sent->to_pid && !index_find(&whole, KEY(sent->to_pid)))
+			call->parent = sent->call.parent;
+		sent->is_missing = !call && sent->to_pid && !index_find(&whole, KEY(sent->to_pid));
+		if (sent->is_missing)
 			complete = false;
 	}
 	index_free(&calls);
 	index_free(&whole);
 	return complete;
+}
+
+/* The sender's line is enough to show who waits for whom. Each such call gets its own proc. */
+static void add_missing_call(struct state *state, const struct sent *sent)
+{
+	struct proc *proc = state_add(state, &state->procs, sizeof(*proc));
+	struct call *call = state_add(state, &proc->calls, sizeof(*call));
+
+	proc->id = state->procs.count;
+	proc->context = sent->context;
+	proc->pid = sent->to_pid;
+	proc->comm = "";
+	proc->may_have_more_threads = true;
+	*call = sent->call;
+	if (call->to_tid == UNKNOWN) {
+		call->to_tid = 0;
+		call->state_word = "unknown";
+	} else {
+		call->state = call->to_tid ? CALL_SERVING : CALL_QUEUED;
+		call->state_word = call_state_words[call->state];
+	}
+}
+
+static void add_missing_calls(struct parser *parser)
+{
+	const struct sent *sent;
+
+	for_each_record(sent, &parser->sent) {
+		if (sent->is_missing)
+			add_missing_call(parser->state, sent);
+	}
 }
 
 /* Mainline lists the oldest process last. That is as a rule a manager, so a cut loses its node. */
@@ -236,49 +348,72 @@ static bool has_managers(struct parser *parser)
 	return true;
 }
 
-/* Mainline's other files list processes too, and a bug report has them all. */
-static bool is_other_title(const char *line)
+static bool is_title(const char *line)
 {
-	return looks_like(line, "binder stats:") || looks_like(line, "binder transactions:") ||
-	       looks_like(line, "binder proc state:") || looks_like(line, MAINLINE_LOG_TITLE);
+	for (size_t i = 0; i < ARRAY_SIZE(titles); i++) {
+		if (looks_like(line, titles[i]))
+			return true;
+	}
+	return looks_like(line, "binder stats:") || looks_like(line, MAINLINE_LOG_TITLE);
 }
 
-static const char *find_start(struct input *input)
+/* Sets the kind of listing too. One with no title may be a state that has lost its start. */
+static const char *find_start(struct parser *parser)
 {
-	const char *line = strstr(input->text, MAINLINE_STATE_TITLE);
+	const char *contents = parser->input->text, *line;
 
+	parser->listing = LISTING_STATE;
+	line = strstr(contents, titles[LISTING_STATE]);
 	if (line)
 		return line;
-	for (line = input->text; line && !is_other_title(line); line = next_line(line)) {
+	for (line = contents; line && !is_title(line); line = next_line(line)) {
 		if (looks_like(line, "proc %d context")) {
-			input_loss(input, line,
+			input_loss(parser->input, line,
 				   "the start of the state is missing above this line");
+			parser->listing = LISTING_UNTITLED;
 			return line;
 		}
 	}
+	for (parser->listing++; parser->listing < LISTING_UNTITLED; parser->listing++) {
+		line = strstr(contents, titles[parser->listing]);
+		if (line)
+			return line;
+	}
 	return NULL;
+}
+
+static bool ends_listing(const struct parser *parser, const char *line)
+{
+	if (parser->listing == LISTING_UNTITLED || !looks_like(line, titles[parser->listing]))
+		return is_title(line);
+	if (parser->listing == LISTING_PROC)
+		return false;
+	input_note(parser->input, line, "another copy starts here; only the first is read");
+	return true;
 }
 
 bool parse_mainline_state(struct state *state, struct input *input)
 {
 	struct parser parser = { state, input };
-	const char *start = find_start(input), *line, *last = start;
+	const char *start = find_start(&parser), *line = start, *last;
+	bool is_whole;
 
 	if (!start)
 		return false;
-	for (line = start; line && !is_other_title(line); line = next_line(line)) {
-		if (line != start && looks_like(line, MAINLINE_STATE_TITLE)) {
-			input_note(input, line, "another copy starts here; only the first is read");
-			break;
-		}
-		parse_line(&parser, line);
+	do {
 		last = line;
-	}
-	if ((!link_calls(&parser) || !has_managers(&parser)) && !input->live)
+		line = parse_line(&parser, line);
+	} while (line && !ends_listing(&parser, line));
+
+	is_whole = link_calls(&parser) && has_managers(&parser);
+	if (!is_whole && !input->live && parser.listing != LISTING_PROC)
 		input_loss(input, last,
 			   "the state is cut off here; it names a process that it lacks");
 	else
 		check_saved_end(input, start);
+	if (!input->live || parser.listing == LISTING_PROC)
+		add_missing_calls(&parser);
+	state->is_partial = parser.listing != LISTING_STATE;
 	free(parser.sent.items);
 	index_free(&parser.nodes);
 	index_free(&parser.managers);

@@ -55,11 +55,44 @@ bool find_static_device(const char *name, struct static_device *device)
 	return list_has(static_names(), name) && read_misc_device(name, device);
 }
 
+/* Before release 1.2.0, binderfs's own devices had those numbers. */
+static bool has_aliases(void)
+{
+	return has_our_driver() && strverscmp(read_text(MODULE_DIR "/version") ?: "", "1.2") > 0;
+}
+
+static void list_aliased(struct records *numbers)
+{
+	const char *names = has_aliases() ? static_names() : "", *name;
+	struct static_device device;
+
+	while ((name = next_word(&names, ",")) && read_misc_device(name, &device))
+		*(dev_t *)add_record(numbers, sizeof(dev_t)) = device.number;
+}
+
+/* It is asked about each device of each container, so it keeps what it has read. */
+dev_t device_identity(dev_t number)
+{
+	static unsigned int alias_major;
+	static struct records aliased;
+	static bool is_read;
+
+	if (!is_read) {
+		alias_major = binderfs_major();
+		list_aliased(&aliased);
+		is_read = true;
+	}
+	if (major(number) != alias_major || minor(number) >= aliased.count)
+		return number;
+	return ((const dev_t *)aliased.items)[minor(number)];
+}
+
 const char *static_device_name(dev_t number)
 {
 	const char *names = static_names(), *name;
 	struct static_device device;
 
+	number = device_identity(number);
 	while ((name = next_word(&names, ","))) {
 		if (read_misc_device(name, &device) && device.number == number)
 			return name;
@@ -75,7 +108,7 @@ static void find_static_devices(struct device **devices, size_t *count)
 
 	while ((name = next_word(&names, ","))) {
 		if (read_misc_device(name, &device) && !lstat(device.node, &status) &&
-		    status.st_rdev == device.number)
+		    device_identity(status.st_rdev) == device.number)
 			add_if_device(devices, count, device.node, false);
 	}
 }
@@ -106,7 +139,7 @@ static size_t drop_repeats(struct device *devices, size_t count)
 	size_t kept = 0;
 
 	for (size_t i = 0; i < count; i++) {
-		if (is_new_number(&seen, devices[i].status.st_rdev))
+		if (is_new_number(&seen, device_identity(devices[i].status.st_rdev)))
 			devices[kept++] = devices[i];
 	}
 	name_set_free(&seen);

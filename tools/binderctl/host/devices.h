@@ -18,6 +18,12 @@ struct static_device {
 /* Whether the driver has a device called @name outside binderfs. */
 bool find_static_device(const char *name, struct static_device *device);
 
+/*
+ * A static device also has an alias: binderfs's major, with its place in devices= as the
+ * minor. This gives the misc number for an alias, and any other number back, to compare.
+ */
+dev_t device_identity(dev_t number);
+
 /* NULL if no static device has that number. */
 const char *static_device_name(dev_t number);
 

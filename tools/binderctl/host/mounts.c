@@ -18,6 +18,14 @@
 #include "host/files.h"
 #include "host/mounts.h"
 
+/* musl lacks it, and the kernel's header clashes with musl's own struct statx. */
+#ifndef STATX_ATTR_MOUNT_ROOT
+#define STATX_ATTR_MOUNT_ROOT	0x2000
+#endif
+
+/* No header of the kernel's exports it. */
+#define RUST_BINDERFS_MAGIC	0x6c6f6f71
+
 static int mount_detached(const char *type, const char *key, const char *value)
 {
 	int context = syscall(SYS_fsopen, type, FSOPEN_CLOEXEC);
@@ -99,7 +107,8 @@ bool is_in_binderfs(const char *path)
 {
 	struct statfs filesystem;
 
-	return !statfs(path, &filesystem) && filesystem.f_type == BINDERFS_SUPER_MAGIC;
+	return !statfs(path, &filesystem) && (filesystem.f_type == BINDERFS_SUPER_MAGIC ||
+					      filesystem.f_type == RUST_BINDERFS_MAGIC);
 }
 
 bool is_mount_point(const char *path)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <ctype.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "pasted/pattern.h"
 
@@ -20,7 +21,7 @@ static int hex_value(char digit)
 	return isdigit((unsigned char)digit) ? digit - '0' : tolower(digit) - 'a' + 10;
 }
 
-static const char *match_decimal(const char *at, long long *number)
+static const char *match_decimal(const char *at, long long *number, bool may_be_wrapped)
 {
 	bool negative = *at == '-';
 	const char *end = NULL;
@@ -31,11 +32,21 @@ static const char *match_decimal(const char *at, long long *number)
 	for (int i = 0; i < MAX_DIGITS && isdigit((unsigned char)*at); i++) {
 		*number = *number * 10 + (*at - '0');
 		end = at + 1;
-		at = skip_gap(end);
+		at = may_be_wrapped ? skip_gap(end) : end;
 	}
 	if (negative)
 		*number = -*number;
 	return end;
+}
+
+/* The next line may begin with digits of its own, such as a date. */
+static const char *match_last_decimal(const char *at, long long *number)
+{
+	const char *end = match_decimal(at, number, true);
+
+	if (!end || strchr("\n", end[strspn(end, " ")]))
+		return end;
+	return match_decimal(at, number, false);
 }
 
 static const char *match_from(const char *at, const char *pattern, long long *number, char *word);
@@ -79,7 +90,10 @@ static const char *match_from(const char *at, const char *pattern, long long *nu
 		}
 		switch (*++pattern) {
 		case 'd':
-			at = match_decimal(at, number++);
+			at = match_decimal(at, number++, true);
+			break;
+		case 'e':
+			at = match_last_decimal(at, number++);
 			break;
 		case 'c':
 			if (!isxdigit((unsigned char)*at))

@@ -15,8 +15,8 @@ struct captures {
 
 /*
  * Moves @at past @pattern if the text there matches it. White space counts in neither.
- * %d is a decimal number, %c one hexadecimal digit, %x as few of those as will do, and
- * %s as few other characters. The numbers fill @captures in their order.
+ * %d is a decimal number, %e one that ends its line, %c one hexadecimal digit, %x as few of
+ * those as will do, and %s as few other characters. The numbers fill @captures in their order.
  */
 bool match(const char **at, const char *pattern, struct captures *captures);
 

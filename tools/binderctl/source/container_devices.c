@@ -25,7 +25,7 @@ struct search {
 
 static void add_found(struct search *search, const struct device *device)
 {
-	if (is_new_number(&search->numbers, device->status.st_rdev))
+	if (is_new_number(&search->numbers, device_identity(device->status.st_rdev)))
 		memcpy(add_record(&search->devices, sizeof(*device)), device, sizeof(*device));
 }
 
@@ -142,22 +142,13 @@ int hold_device(const struct device *device)
 	return -1;
 }
 
-/* It is in a binderfs, or the container has been given one of the host's. */
+/* It is in a binderfs, or the container has been given a node of a static device. */
 static bool is_binder_device(int fd)
 {
-	struct device *devices;
 	struct stat status;
-	size_t count, i;
 
-	if (fstat(fd, &status) || !S_ISCHR(status.st_mode))
-		return false;
-	if (is_in_binderfs(held_path(fd)))
-		return true;
-	count = find_devices(&devices);
-	for (i = 0; i < count && devices[i].status.st_rdev != status.st_rdev; i++)
-		;
-	free(devices);
-	return i < count;
+	return !fstat(fd, &status) && S_ISCHR(status.st_mode) &&
+	       (is_in_binderfs(held_path(fd)) || static_device_name(status.st_rdev));
 }
 
 /* Android's /dev/binder is an absolute link, which must not lead to the host's files. */

@@ -98,8 +98,8 @@ static bool is_drivers_own(int fd)
 {
 	struct statfs filesystem;
 
-	return !fstatfs(fd, &filesystem) &&
-	       (filesystem.f_type == DEBUGFS_MAGIC || filesystem.f_type == BINDERFS_SUPER_MAGIC);
+	return (!fstatfs(fd, &filesystem) && filesystem.f_type == DEBUGFS_MAGIC) ||
+	       is_in_binderfs(held_path(fd));
 }
 
 /* Closes @fd. */
@@ -172,6 +172,11 @@ static const char *file_for(enum part part)
 	return mainline_name(part);
 }
 
+bool has_state_file(enum part part)
+{
+	return state_available() && logs >= 0 && has_file(logs, file_for(part));
+}
+
 bool read_state_file(struct input *input, enum part part)
 {
 	const char *file, *name;
@@ -181,6 +186,9 @@ bool read_state_file(struct input *input, enum part part)
 	file = file_for(part);
 	name = options.logs ? text("%s/%s", options.logs, file) : text("the driver's %s", file);
 	fd = openat(logs, file, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+	if (fd < 0 && errno == ENOENT && part == PART_FAILURES && is_drivers_own(logs))
+		errx(STATUS_UNREACHABLE, "this driver keeps no file of failures\n%s",
+		     "Try 'dmesg | binderctl --logs - failures'.");
 	if (fd < 0 && errno == ENOENT && options.logs)
 		errx(STATUS_UNREACHABLE, "%s has no file '%s', nor mainline's '%s'\n%s",
 		     printable(options.logs), part_name(part), mainline_name(part),
@@ -200,10 +208,13 @@ static bool parse_either(struct state *state, struct input *input, enum part par
 	/* The two drivers' records do not mix. */
 	if (!state->mainline && (state->contexts.count || state->failures.count))
 		return false;
-	if (part == PART_SNAPSHOT)
+	if (part == PART_SNAPSHOT) {
 		found = parse_mainline_state(state, input);
-	else
+	} else {
 		found = parse_mainline_log(state, input);
+		state->from_dmesg = !found && parse_mainline_dmesg(state, input);
+		found |= state->from_dmesg;
+	}
 	if (found)
 		state->mainline = true;
 	return found;
@@ -216,8 +227,11 @@ static void refuse_contents(const struct input *input, enum part part)
 	if (find_header(input->text, part_name(PART_SAVED)))
 		errx(STATUS_FAILED, "%s has no %s: it is cut off, or there was no state to save",
 		     input->name, part_name(part));
-	errx(STATUS_FAILED, "%s has neither a line '%s version=1' nor the text of mainline's %s",
-	     input->name, part_name(part), mainline_name(part));
+	errx(STATUS_FAILED,
+	     "%s has neither a line '%s version=1' nor the text of mainline's %s\n%s",
+	     input->name, part_name(part), mainline_name(part),
+	     part == PART_SNAPSHOT ? "If it is the kernel's log, give it to 'binderctl failures'." :
+				     "Nor has it a line of the kernel's log on a failed call.");
 }
 
 /* Only the first reading warns, since later ones would say the same. */
@@ -226,7 +240,7 @@ static void read_part(struct state *state, enum part part, bool required)
 	struct input file = { 0 }, *input = logs < 0 ? &single : &file;
 	bool may_be_empty = false;
 
-	if (logs >= 0 && !required && !has_file(logs, file_for(part)))
+	if (logs >= 0 && !required && !has_state_file(part))
 		return;
 	if (logs >= 0)
 		may_be_empty = !read_state_file(&file, part) && part == PART_FAILURES;

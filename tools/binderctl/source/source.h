@@ -27,6 +27,9 @@ void state_read_ours(struct state *state);
 /* STATUS_FAILED if something that was read had lost data. */
 enum status state_status(void);
 
+/* The Rust driver has none for PART_FAILURES. */
+bool has_state_file(enum part part);
+
 /* The loaded driver's file for @part, as it is. Returns false if it is mainline's. */
 bool read_state_file(struct input *input, enum part part);
 

@@ -29,7 +29,8 @@
 static const struct field context_fields[] = {
 	NUMBER(context, id), TEXT(context, name, MAX_NAME), WORD(context, dev), UNUSED(binderfs),
 	NUMBER(context, manager),
-	{ "manager_uid", FIELD_TEXT, AT(context, manager_uid), MAX_WORD, .optional = true }, { 0 }
+	{ "manager_uid", FIELD_TEXT, AT(context, manager_uid), MAX_WORD, .optional = true },
+	{ "alias", FIELD_TEXT, AT(context, alias), MAX_WORD, .optional = true }, { 0 }
 };
 
 static const struct field proc_fields[] = {

@@ -49,7 +49,7 @@ static void add_unlisted(struct state *state, struct name_set *ids, long long id
 	if (!is_new_number(ids, id))
 		return;
 	context = add_record(&state->contexts, sizeof(*context));
-	*context = (struct context) { .id = id, .name = name, .dev = "" };
+	*context = (struct context) { .id = id, .name = name, .dev = "", .alias = "" };
 }
 
 /* Leaves one context for each id that any record has, sorted by id. */
@@ -84,6 +84,14 @@ static bool is_misleading(const char *name)
 	return !name[strspn(name, "0123456789")] || strpbrk(name, "#:/");
 }
 
+static void link_number(struct state *state, const struct context *context, const char *number)
+{
+	unsigned int major, minor;
+
+	if (sscanf(number, "%u:%u", &major, &minor) == 2)
+		index_add(&state->contexts_by_dev, KEY(major, minor), context);
+}
+
 /*
  * Every container has a "binder". The oldest device of a name, which is the host's
  * if it has one, is called just that, and each later one NAME#ID.
@@ -92,7 +100,6 @@ static void link_contexts(struct state *state)
 {
 	struct name_set names = { 0 };
 	struct context *context;
-	unsigned int major, minor;
 
 	for_each_record(context, &state->contexts) {
 		context->label = context->name;
@@ -101,8 +108,8 @@ static void link_contexts(struct state *state)
 								context->id));
 		context->shown = state_keep(state, printable(context->label));
 		context->chosen = true;
-		if (sscanf(context->dev, "%u:%u", &major, &minor) == 2)
-			index_add(&state->contexts_by_dev, KEY(major, minor), context);
+		link_number(state, context, context->dev);
+		link_number(state, context, context->alias);
 	}
 	index_sort(&state->contexts_by_dev);
 	name_set_free(&names);

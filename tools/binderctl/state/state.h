@@ -19,6 +19,7 @@
 struct context {
 	long long id, manager;
 	const char *name, *dev;
+	const char *alias;		/* a static device's second number; or "" */
 	const char *manager_uid;	/* "-1" if nobody has claimed the role, "" if unknown */
 
 	const char *label;		/* what we call it; no other device is called that */
@@ -58,6 +59,7 @@ struct proc {
 	long long id, context, pid, uid, stopped, frozen, max_threads, spawned;
 	long long mapped, used, oneway_used, oneway_limit, node_count, ref_count, sent, received;
 	const char *comm;
+	bool may_have_more_threads;
 	struct records threads, nodes, refs, buffers;
 	struct records calls;		/* those that it has received */
 
@@ -94,6 +96,8 @@ struct state {
 	size_t record_count;
 	bool live;			/* it is this machine's, now */
 	bool mainline;
+	bool from_dmesg;		/* mainline's failures are from the kernel's log */
+	bool is_partial;		/* mainline's text leaves threads or processes out */
 
 	struct records strings;
 	struct name_set context_names;	/* give mainline's contexts their ids */

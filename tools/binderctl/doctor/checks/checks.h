@@ -10,6 +10,7 @@
 #include "state/state.h"
 
 void check_anbox(void);
+void check_ashmem(void);
 void check_binderfs(void);
 void check_containers(void);
 void check_device_names(void);

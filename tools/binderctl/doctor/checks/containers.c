@@ -45,7 +45,8 @@ static const char *find_shadowed(dev_t number)
 		struct stat device, namespace;
 
 		if (!lstat(text("%s/root/dev/binder", *process), &device) &&
-		    device.st_rdev == number && !stat(text("%s/ns/mnt", *process), &namespace) &&
+		    device_identity(device.st_rdev) == number &&
+		    !stat(text("%s/ns/mnt", *process), &namespace) &&
 		    is_new_number(&namespaces, namespace.st_ino) &&
 		    has_new_mount(&mounts, name_of(*process)))
 			break;
@@ -80,7 +81,7 @@ void check_containers(void)
 	const char *pid;
 
 	if (!find_static_device("binder", &device) || lstat("/dev/binder", &status) ||
-	    status.st_rdev != device.number) {
+	    device_identity(status.st_rdev) != device.number) {
 		report_ok("containers", "No host device can shadow a container's.");
 		return;
 	}

@@ -24,6 +24,7 @@
 #include "host/devices.h"
 #include "host/driver.h"
 #include "host/purposes.h"
+#include "host/waydroid.h"
 #include "state/state.h"
 
 static bool is_on_nodev_mount(const char *path)
@@ -48,14 +49,29 @@ static struct fix group_fix(const char *path)
 		   text("chgrp %u %s && chmod g+rw %s", getegid(), word, word));
 }
 
-/* Each mount of binderfs numbers its devices anew. */
+/* Each mount of binderfs numbers its devices anew, but other drivers share the misc major. */
 static const char *cgroup_devices(const struct client_path *path)
 {
 	dev_t number = path->status.st_rdev;
 
-	if (!path->is_static)
+	if (major(number) == binderfs_major())
 		return text("c %u:*", major(number));
 	return text("c %u:%u", major(number), minor(number));
+}
+
+static bool is_shut_to_android(const struct client_path *path)
+{
+	return path->for_waydroid && (path->status.st_mode & 0006) != 0006;
+}
+
+/* Android runs under many uids, which have no group in common. */
+static void report_shut(const struct client_path *path, const char *facts, enum level level)
+{
+	report(level, "device",
+	       FIX("open it to all, or restart Waydroid's service",
+		   text("chmod 666 %s", shell_word(path->path))),
+	       "%s, so Waydroid's Android cannot open it. %s", facts,
+	       "Waydroid's service opens it up only once, and loading the module anew undoes that.");
 }
 
 static void report_unopened(const struct client_path *path, const char *facts, int error)
@@ -68,6 +84,8 @@ static void report_unopened(const struct client_path *path, const char *facts, i
 	else if (error == EACCES && is_on_nodev_mount(path->path))
 		report_problem("device", remount_fix(path->path),
 			       "%s is on a mount that allows no devices.", shown);
+	else if (error == EACCES && is_shut_to_android(path))
+		report_shut(path, facts, LEVEL_PROBLEM);
 	else if (error == EACCES && access(path->path, R_OK | W_OK))
 		report_problem("device", group_fix(path->path), "%s, so you cannot open it.",
 			       facts);
@@ -87,6 +105,16 @@ static bool may_have_manager(const struct client_path *path, const struct state 
 	return find_name(&state->context_names, path->device);
 }
 
+/* For a device that opens. A Waydroid that is stopped may yet open it up when it starts. */
+static void report_sound(const struct client_path *path, const char *facts, const char *manager)
+{
+	if (is_shut_to_android(path))
+		report_shut(path, facts,
+			    waydroid_state() == WAYDROID_STOPPED ? LEVEL_NOTE : LEVEL_PROBLEM);
+	else
+		report_ok("device", "%s. %s.", facts, manager);
+}
+
 /* A call to a manager that is known to be absent would only be noise in the driver's failures. */
 static void check_device(const struct client_path *path, const struct state *state,
 			 const struct records *managers)
@@ -97,12 +125,13 @@ static void check_device(const struct client_path *path, const struct state *sta
 				 path->status.st_mode & ~S_IFMT, path->status.st_uid,
 				 path->status.st_gid);
 	bool is_troubled = context && check_manager(path, context, managers);
-	bool ping = !is_troubled && may_have_manager(path, state);
+	bool idle = is_idle(path);
+	bool ping = !is_troubled && !idle && may_have_manager(path, state);
 	enum probe_result result;
 	int error;
 
 	result = probe_device(path->path, ping, &error);
-	if (result == PROBE_WORKS && !ping && !is_troubled)
+	if (result == PROBE_WORKS && !ping && !is_troubled && !idle)
 		result = PROBE_NO_MANAGER;
 	switch (result) {
 	case PROBE_CANNOT_OPEN:
@@ -118,11 +147,13 @@ static void check_device(const struct client_path *path, const struct state *sta
 			       "A call to the manager of %s failed: %s.", shown, strerror(error));
 		break;
 	case PROBE_NO_MANAGER:
-		report_ok("device", "%s. It opens, and has no manager yet.", facts);
+		report_sound(path, facts, "It opens, and has no manager yet");
 		break;
 	default:
 		if (!is_troubled)
-			report_ok("device", "%s. Its manager answers.", facts);
+			report_sound(path, facts,
+				     idle ? "It opens, and Waydroid is frozen while it is idle" :
+					    "Its manager answers");
 	}
 }
 

@@ -191,7 +191,7 @@ static void check_boot_line(struct survey *survey, const struct config *config)
 }
 
 static void check_directory(struct survey *survey, const char *directory,
-			 void (*check)(struct survey *survey, const struct config *config))
+			    void (*check)(struct survey *survey, const struct config *config))
 {
 	struct config config;
 	const char **paths;
