@@ -68,6 +68,6 @@ help:
 	@echo 'make bench       measure against mainline'"'"'s driver'
 	@echo 'make coverage    the lines of the module that the tests reach'
 	@echo 'make lint        checkpatch, sparse, and the linter of each other language'
-	@echo 'make install     install through DKMS; also uninstall and deb'
+	@echo 'make install     install through DKMS; also uninstall, deb and dist'
 
 -include scripts/install.mk
