@@ -112,7 +112,7 @@ struct binder_context {
 	dev_t alias;
 	const struct super_block *sb;
 
-	spinlock_t lock;
+	spinlock_t lock;		/* the manager and the failures */
 	struct binder_node *manager;
 	kuid_t manager_uid;
 	struct binder_failure *failures;
@@ -133,7 +133,7 @@ struct binder_context {
  */
 struct binder_map {
 	struct address_space mapping;
-	struct mutex lock;
+	struct mutex lock;		/* against the removal of pages */
 	struct page **pages;
 	atomic_t nr_present;
 	unsigned int offered_end;
@@ -251,7 +251,7 @@ struct binder_proc {
 	void *spare_txn;
 	void *spare_ref;
 
-	spinlock_t lock;
+	spinlock_t lock;		/* from here to @retired */
 	bool dead;
 	bool mapped;
 	bool frozen;
@@ -279,12 +279,12 @@ struct binder_proc {
 	wait_queue_head_t poll_wait;
 	wait_queue_head_t drained;
 
-	spinlock_t refs_lock;
+	spinlock_t refs_lock;		/* the next three */
 	struct binder_handles handles;
 	struct rb_root refs;
 	u32 nr_refs;
 
-	spinlock_t watch_lock;
+	spinlock_t watch_lock;		/* @watchers, and changes to @frozen */
 	struct rb_root watchers[BINDER_NOTICE_KINDS];
 
 	struct binder_map map;
@@ -398,7 +398,7 @@ struct binder_thread {
 	bool boost_offered;
 	struct binder_loan boost;
 	struct binder_loan oneway_loan;
-	struct mutex boost_lock;
+	struct mutex boost_lock;	/* @boost */
 
 	struct binder_result last_result;
 	struct binder_extended_error extended_error;
