@@ -4,7 +4,7 @@ VERSION := 1.2.0
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
 .PHONY: module ashmem tools demo demo-java shell test test-all soak bench coverage lint clean help
-.PHONY: gdb graft kunit
+.PHONY: gdb graft kunit mutants
 
 module ashmem:
 	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR)." \
@@ -41,6 +41,9 @@ bench:
 coverage:
 	@tests/stress/coverage
 
+mutants:
+	@tests/mutants/run
+
 lint:
 	@scripts/lint
 
@@ -67,6 +70,7 @@ help:
 	@echo 'make soak        the long stress runs'
 	@echo 'make bench       measure against mainline'"'"'s driver'
 	@echo 'make coverage    the lines of the module that the tests reach'
+	@echo 'make mutants     the one-line faults that the tests catch'
 	@echo 'make lint        checkpatch, sparse, and the linter of each other language'
 	@echo 'make install     install through DKMS; also uninstall, deb and dist'
 

@@ -69,6 +69,25 @@ static void objects_may_touch_and_one_offset_more_is_refused(struct kunit *test)
 	}
 }
 
+/* The records of the first object and of the first file are part of the transaction itself. */
+static void up_to_three_objects_go_together_in_any_order(struct kunit *test)
+{
+	const struct rig *rig = test->priv;
+	u32 order, digits;
+
+	for (order = 1; order < 4 * 4 * 4; order++) {
+		for (digits = order; digits; digits /= 4) {
+			if (digits % 4 == 1)
+				parcel_flat(test, BINDER_TYPE_BINDER, PTR + digits, COOKIE);
+			else if (digits % 4 == 2)
+				parcel_fd(test, rig->fds[digits % RIG_FILES]);
+			else if (digits % 4 == 3)
+				parcel_block(test, rig->user, 8, NO_PARENT, 0);
+		}
+		KUNIT_ASSERT_EQ_MSG(test, parcel_try(test), BINDER_OK, "order %u", order);
+	}
+}
+
 static void each_malformed_offset_is_refused(struct kunit *test)
 {
 	/* The objects are at 4 and at 32, and the data ends at 56. */
@@ -170,6 +189,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(the_offsets_follow_the_data_at_a_multiple_of_8),
 	KUNIT_CASE(sizes_that_are_no_multiple_of_8_are_refused),
 	KUNIT_CASE(objects_may_touch_and_one_offset_more_is_refused),
+	KUNIT_CASE(up_to_three_objects_go_together_in_any_order),
 	KUNIT_CASE(each_malformed_offset_is_refused),
 	KUNIT_CASE(an_object_of_any_type_must_end_within_the_data),
 	KUNIT_CASE(an_unknown_type_is_refused),

@@ -14,6 +14,7 @@
 #include "driver/object/ref.h"
 #include "driver/proc/map.h"
 #include "driver/proc/pages.h"
+#include "driver/proc/proc.h"
 #include "driver/proc/thread.h"
 
 #define FOR_TESTS EXPORT_SYMBOL_IF_KUNIT
@@ -51,6 +52,8 @@ FOR_TESTS(binder_node_unpin);
 FOR_TESTS(binder_pages_add);
 FOR_TESTS(binder_pages_shrinker);
 FOR_TESTS(binder_payload_copy);
+FOR_TESTS(binder_proc_next);
+FOR_TESTS(binder_proc_release);
 FOR_TESTS(binder_ref_get);
 FOR_TESTS(binder_ref_put);
 FOR_TESTS(binder_thread_new);

@@ -169,7 +169,8 @@ static void a_receiver_whose_table_fills_up_gets_no_number_and_can_try_again(str
 	add_array(test, 3);
 	KUNIT_ASSERT_EQ(test, parcel_send(test, ALICE, BOB), BINDER_OK);
 	txn = parcel_sent(test);
-	limit->rlim_cur = lowest + 2;
+	/* Room for two: the lowest number, and one after the rig's own. */
+	limit->rlim_cur = lowest + RIG_FILES + 2;
 	KUNIT_ASSERT_EQ(test, binder_fd_reserve(txn), BINDER_FD_TABLE_FULL);
 	KUNIT_EXPECT_EQ(test, lowest_free_number(test), lowest);
 

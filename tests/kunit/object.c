@@ -179,6 +179,30 @@ static void many_objects_get_a_handle_each_and_keep_it(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_proc(test, BOB)->nr_refs, count);
 }
 
+static u32 height_of(const struct rb_node *rb)
+{
+	u32 left, right;
+
+	if (!rb)
+		return 0;
+	left = height_of(rb->rb_left);
+	right = height_of(rb->rb_right);
+	return max(left, right) + 1;
+}
+
+/* Objects come in the order of their addresses, and are looked up under a spinlock. */
+static void the_trees_of_nodes_and_refs_stay_balanced(struct kunit *test)
+{
+	const u32 count = 63, highest = 2 * ilog2(count + 1);
+	u32 i;
+
+	for (i = 0; i < count; i++)
+		parcel_flat(test, BINDER_TYPE_BINDER, PTR + i, COOKIE);
+	KUNIT_ASSERT_EQ(test, parcel_send(test, ALICE, BOB), BINDER_OK);
+	KUNIT_EXPECT_LE(test, height_of(rig_proc(test, ALICE)->nodes.rb_node), highest);
+	KUNIT_EXPECT_LE(test, height_of(rig_proc(test, BOB)->refs.rb_node), highest);
+}
+
 static void the_manager_arrives_as_handle_0(struct kunit *test)
 {
 	const struct flat_binder_object manager = { .binder = PTR, .cookie = COOKIE };
@@ -337,6 +361,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_handle_that_is_acquired_outlasts_its_buffer),
 	KUNIT_CASE(an_object_that_comes_home_is_pinned_by_its_buffer),
 	KUNIT_CASE(many_objects_get_a_handle_each_and_keep_it),
+	KUNIT_CASE(the_trees_of_nodes_and_refs_stay_balanced),
 	KUNIT_CASE(the_manager_arrives_as_handle_0),
 	KUNIT_CASE(a_handle_to_a_dead_object_can_be_passed_on),
 	KUNIT_CASE(a_receiver_that_dies_in_mid_copy_gets_no_handle),

@@ -55,9 +55,15 @@ static void use_and_free(struct kunit *test, enum party party, u32 pages)
 static int init(struct kunit *test)
 {
 	const struct rig *rig;
+	struct binder_proc *other;
+	u64 key = 0;
 
-	if (offered())
-		kunit_skip(test, "the shrinker has pages of other processes");
+	other = binder_proc_next(&key, INT_MAX);
+	if (other) {
+		binder_proc_put(other);
+		kunit_skip(test, "a process has the driver open, and so shares the shrinker");
+	}
+	KUNIT_ASSERT_EQ(test, offered(), 0);
 	rig_init(test);
 	rig = test->priv;
 	if (rig->room < 4 * RIG_SIZE)

@@ -118,13 +118,20 @@ void rig_close(struct kunit *test, enum party party)
 	rig->threads[party] = NULL;
 }
 
-static void add_file(struct kunit *test, unsigned int index)
+/* A kernel thread has no fds open. These leave 0 for a receiver, as a number like any other. */
+static void add_files(struct kunit *test)
 {
+	int lowest = get_unused_fd_flags(0);
 	struct rig *rig = test->priv;
+	unsigned int i;
 
-	rig->fds[index] = anon_inode_getfd(DEVICE, &plain_fops, NULL, 0);
-	KUNIT_ASSERT_GE(test, rig->fds[index], 0);
-	rig->files[index] = fget(rig->fds[index]);
+	KUNIT_ASSERT_GE(test, lowest, 0);
+	for (i = 0; i < RIG_FILES; i++) {
+		rig->fds[i] = anon_inode_getfd(DEVICE, &plain_fops, NULL, 0);
+		KUNIT_ASSERT_GE(test, rig->fds[i], 0);
+		rig->files[i] = fget(rig->fds[i]);
+	}
+	put_unused_fd(lowest);
 }
 
 int rig_init(struct kunit *test)
@@ -141,8 +148,7 @@ int rig_init(struct kunit *test)
 	add_device(test);
 	for (i = 0; i < PARTIES; i++)
 		rig_open(test, i, RIG_SIZE);
-	for (i = 0; i < RIG_FILES; i++)
-		add_file(test, i);
+	add_files(test);
 	return 0;
 }
 
