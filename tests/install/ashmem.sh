@@ -42,8 +42,16 @@ binders_packages_do_not_bring_it() {
 	done
 }
 
+# An older DKMS would fail for the kernel that has its own, so it must not be asked.
 make_installs_and_uninstalls_it() {
-	by_make
+	local own=/lib/modules/5.15.0-119-generic
+
+	install -D /dev/null $own/build/Makefile
+	mkdir $own/build/include
+	echo CONFIG_ASHMEM=m >$own/build/.config
+	by_make >/tmp/made 2>&1
+	rm -r $own
+	fails grep -E 'BUILD_EXCLUSIVE|5\.15\.0-119' /tmp/made
 	dkms status | grep '^ashmem-linux/.*: installed'
 	make -C /root/source uninstall-ashmem
 	same '' "$(dkms status)$(our_files)"
