@@ -462,7 +462,10 @@ int cbinder_call(struct cbinder_object *object, uint32_t code, unsigned int flag
  * call with a timeout is made by another thread, and does not count as nested. The
  * exception is a call back into a process that waits for the method: to an object that
  * the caller has sent as its own, or to one that this thread is calling already. That is
- * nested as ever, and if it times out, the calls that it is nested in fail too.
+ * nested as ever, and if it times out, the calls that it is nested in fail too. Whose an
+ * object is, is a guess if its sender uses another library. If the other thread's callee
+ * calls back, what that callback calls with no timeout is nested in the callee's call, and
+ * not in the method, unless the object is known to be the method's caller's.
  */
 int cbinder_call_timed(struct cbinder_object *object, uint32_t code, unsigned int flags,
 		       const struct cbinder_parcel *request, struct cbinder_parcel **reply,
@@ -483,10 +486,10 @@ typedef void cbinder_reply_fn(void *data, int error, struct cbinder_parcel *repl
  * Sends a call and returns; @request may then be freed. Unless this fails or the call is
  * cancelled, @done runs once: in cbinder_dispatch() if there is an event loop, and
  * otherwise on a thread of the library's. So do the calls that the callee makes back
- * meanwhile, whose own calls are nested in this one. Each pending call takes a thread and
- * an fd, and has that thread's priority. One of our own objects runs its method at once.
- * @id, which may be NULL, gets a number for cbinder_cancel() that is never 0 and never
- * used again.
+ * meanwhile. Their own blocking calls are nested in this one; those with a timeout only as
+ * cbinder_call_timed() says. Each pending call takes a thread and an fd, and has that
+ * thread's priority. One of our own objects runs its method at once. @id, which may be
+ * NULL, gets a number for cbinder_cancel() that is never 0 and never used again.
  */
 int cbinder_call_async(struct cbinder_object *object, uint32_t code, unsigned int flags,
 		       const struct cbinder_parcel *request, int timeout_ms,

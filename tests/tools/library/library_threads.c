@@ -93,6 +93,32 @@ TEST_APART(a_pool_that_a_callback_starts_takes_the_mask_that_the_callback_has_se
 	SAME(1, ask_peer(find_service("second"), TELL_MASK, NULL, 0));
 }
 
+static void expect_open_mask(void *data, int error, struct cbinder_parcel *reply)
+{
+	sigset_t mask;
+
+	OK(pthread_sigmask(SIG_BLOCK, NULL, &mask));
+	SAME(0, sigismember(&mask, SIGUSR1));
+	sem_post(&released);
+}
+
+static void call_with_a_signal_blocked(void *data, struct cbinder_object *dead)
+{
+	block(SIGUSR1);
+	OK(cbinder_call_async(dead, PEER_WHO, 0, peer_request(NULL, 0), LONG_MS, expect_open_mask,
+			      NULL, NULL));
+}
+
+TEST_APART(a_mask_that_a_callback_sets_for_a_while_sticks_to_no_other_thread)
+{
+	pid_t server = start_peer(1, 0);
+
+	OK(cbinder_watch(find_peer(), call_with_a_signal_blocked, NULL));
+	OK(cbinder_start(binder, 1));
+	kill_peer(server);
+	OK(sem_wait(&released));
+}
+
 TEST_APART(a_method_that_crashes_runs_the_programs_handler)
 {
 	pid_t server = start_pool();

@@ -52,7 +52,7 @@ static int reserve_thread(struct cbinder *binder)
 		binder->background.idle--;
 		return 0;
 	}
-	error = cb_thread_start(&thread, run_tasks, binder);
+	error = cb_thread_start(&thread, CB_FOR_LIBRARY, run_tasks, binder);
 	if (error)
 		return error;
 	pthread_detach(thread);

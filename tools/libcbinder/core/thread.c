@@ -42,17 +42,18 @@ static void *begin_thread(void *argument)
 	return start.run(start.argument);
 }
 
-int cb_thread_start(pthread_t *thread, void *(*run)(void *argument), void *argument)
+int cb_thread_start(pthread_t *thread, enum cb_starter starter, void *(*run)(void *argument),
+		    void *argument)
 {
 	struct start *start = malloc(sizeof(*start));
-	bool has_our_mask = is_ours && !callback_depth;
+	bool passes_mask_on = is_ours && starter == CB_FOR_LIBRARY;
 	sigset_t before;
 	int error;
 
 	if (!start)
 		return -ENOMEM;
 	block_signals(&before);
-	*start = (struct start) { run, argument, has_our_mask ? program_mask : before };
+	*start = (struct start) { run, argument, passes_mask_on ? program_mask : before };
 	error = pthread_create(thread, NULL, begin_thread, start);
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
 	if (error)

@@ -6,7 +6,11 @@
 #include <semaphore.h>
 #include <signal.h>
 
-int cb_thread_start(pthread_t *thread, void *(*run)(void *argument), void *argument);
+/* Who wants a new thread. Only for the program does it take a mask that a callback has set. */
+enum cb_starter { CB_FOR_PROGRAM, CB_FOR_LIBRARY };
+
+int cb_thread_start(pthread_t *thread, enum cb_starter starter, void *(*run)(void *argument),
+		    void *argument);
 
 /* These two go round each of the program's callbacks, and give it the program's signal mask. */
 void cb_callback_begin(void);

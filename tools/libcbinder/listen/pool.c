@@ -62,6 +62,7 @@ static void *run_worker(void *argument)
 
 static int start_worker(struct cbinder *binder, uint32_t command)
 {
+	enum cb_starter starter = command == BC_ENTER_LOOPER ? CB_FOR_PROGRAM : CB_FOR_LIBRARY;
 	struct cb_worker *worker = malloc(sizeof(*worker));
 	int error;
 
@@ -72,7 +73,7 @@ static int start_worker(struct cbinder *binder, uint32_t command)
 	if (binder->stopping)
 		error = -ESHUTDOWN;
 	else
-		error = cb_thread_start(&worker->thread, run_worker, worker);
+		error = cb_thread_start(&worker->thread, starter, run_worker, worker);
 	if (!error)
 		binder->pool.workers = worker;
 	pthread_mutex_unlock(&binder->lock);

@@ -69,8 +69,10 @@ static int read_null_object(struct cbinder_parcel *parcel)
 }
 
 /*
- * libbinder and libgbinder give their own objects both a priority and ACCEPTS_FDS. In a
- * handle that they pass on, libbinder sets only the first, and libgbinder only the second.
+ * Only a guess for other libraries. libbinder and libgbinder give their own objects both a
+ * priority and ACCEPTS_FDS. In a handle that they pass on, libbinder sets only the first, and
+ * libgbinder only the second. But an old libbinder sets both there too, and one with
+ * background scheduling off gives its own objects no priority.
  */
 static bool is_from_owner(uint32_t flags)
 {
