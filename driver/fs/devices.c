@@ -233,10 +233,8 @@ static int register_device(struct device_slot *slot, const struct file_operation
 	if (err)
 		goto free_nodename;
 	slot->context = binder_context_add(slot->name, NULL, MKDEV(MISC_MAJOR, slot->misc.minor));
-	if (slot->context) {
-		slot->context->alias = binder_devices_number(slot - slots);
+	if (slot->context)
 		return 0;
-	}
 
 	err = -ENOMEM;
 	misc_deregister(&slot->misc);
@@ -245,7 +243,7 @@ free_nodename:
 	return err;
 }
 
-void binder_devices_unregister(void)
+static void unregister_static_devices(void)
 {
 	while (nr_registered) {
 		struct device_slot *slot = &slots[--nr_registered];
@@ -254,16 +252,11 @@ void binder_devices_unregister(void)
 		kfree(slot->misc.nodename);
 		binder_context_remove(slot->context);
 	}
-	__unregister_chrdev(major, 0, BINDER_NR_MINORS, "binder");
 }
 
-int __init binder_devices_register(const struct file_operations *fops)
+static int __init register_static_devices(const struct file_operations *fops)
 {
-	int err = __register_chrdev(0, 0, BINDER_NR_MINORS, "binder", fops);
-
-	if (err < 0)
-		return err;
-	major = err;
+	int err;
 
 	for (; static_devices && nr_registered < nr_slots; nr_registered++) {
 		const char *name = slots[nr_registered].name;
@@ -272,10 +265,35 @@ int __init binder_devices_register(const struct file_operations *fops)
 		if (err) {
 			pr_err("cannot create the device \"%*pE\": error %d\n", (int)strlen(name),
 			       name, err);
-			binder_devices_unregister();
+			unregister_static_devices();
 			return err;
 		}
 	}
+	return 0;
+}
+
+void binder_devices_unregister(void)
+{
+	__unregister_chrdev(major, 0, BINDER_NR_MINORS, "binder");
+	unregister_static_devices();
+}
+
+/* The major is the last thing that a load can fail for: removing it waits for no opener. */
+int __init binder_devices_register(const struct file_operations *fops)
+{
+	int ret = register_static_devices(fops);
+	unsigned int i;
+
+	if (ret)
+		return ret;
+	ret = __register_chrdev(0, 0, BINDER_NR_MINORS, "binder", fops);
+	if (ret < 0) {
+		unregister_static_devices();
+		return ret;
+	}
+	major = ret;
+	for (i = 0; i < nr_registered; i++)
+		slots[i].context->alias = binder_devices_number(i);
 	return 0;
 }
 
