@@ -21,7 +21,8 @@
  * task must not be able to sit on a lock that a high-priority one needs.
  *
  * A field's lock is named in [brackets]. [once] is set before anyone else can see the object,
- * and [atomic] needs no lock. A pointer owns a reference unless it says otherwise.
+ * and [atomic] needs no lock. A flag or a pointer may be glanced at with READ_ONCE(), where a
+ * stale value does no harm. A pointer owns a reference unless it says otherwise.
  */
 #ifndef BINDER_INTERNAL_H
 #define BINDER_INTERNAL_H
@@ -123,7 +124,8 @@ struct binder_context {
  * struct binder_map - the pages behind a proc's mapping
  * @mapping: [once] the file's own address space, so that a page can be unmapped by its offset
  * @lock: keeps pages from leaving @pages; adding one needs no lock
- * @pages: [@lock] a slot for each page; those under a reserved range stay put
+ * @pages: [atomic to fill; @lock, proc->lock and the page's lock to empty] a slot for each
+ *   page; those under a reserved range stay put
  * @nr_present: [atomic] how many slots are filled
  * @offered_end: [proc->lock] no page from here on is offered to the shrinker
  * @offer: [the lock of that list] in the shrinker's list while @offered_end is not 0
@@ -220,7 +222,7 @@ struct binder_census {
  * @censuses: [@lock] the last of all its space, and of the oneway half
  * @retired: [@lock] the traffic of threads that have gone
  * @poll_wait: for poll()
- * @drained: woken when @outstanding falls to 0 while @frozen
+ * @drained: woken when @outstanding falls to 0 while @frozen, or it thaws
  * @refs_lock: for the fields that name it, and for its refs
  * @handles: [@refs_lock] its refs, by handle
  * @refs: [@refs_lock] the same, by node
@@ -329,7 +331,7 @@ struct binder_summary {
  * struct binder_thread - a task that has used a proc
  * @users: [atomic] the proc until the thread is dead, and transactions
  * @tid: [once] in the initial namespace
- * @pid: [proc->lock] NULL once it is dead
+ * @pid: [proc->lock, or @boost_lock while @boost_offered] NULL once it is dead
  * @proc: [once] as one of its keepers
  * @rb: [proc->lock] in proc->threads
  * @idle: [proc->lock] in proc->idle
@@ -344,14 +346,14 @@ struct binder_summary {
  * @last_sent: [proc->lock] for the transaction log
  * @wait_state: [atomic] enum binder_wait_state; see driver/proc/wait.c
  * @wait: where it sleeps
- * @waiter: [once] its entry in @wait
+ * @waiter: [proc->lock] its entry in @wait
  * @woken_at: [proc->lock] when it was last woken; see driver/proc/spin.c
  * @waker_cpu: [proc->lock] and from where
  * @peer: [own] the thread that its next work should come from
  * @call_credit: [own] the time that it may spin as a free thread
  * @reply_credit: [own] and for a reply
- * @boost_offered: [atomic] its waker may raise it; see driver/proc/priority.c
- * @boost: [@boost_lock] what its waker has lent it
+ * @boost_offered: [proc->lock to set, @boost_lock to clear] its waker may raise it
+ * @boost: [@boost_lock] what its waker has lent it; see driver/proc/priority.c
  * @oneway_loan: [own] what it was lent for its last oneway call
  * @boost_lock: takes no other lock of ours
  * @last_result: [own] queued, and no command runs, while it has a code
