@@ -103,7 +103,7 @@ int clients_start(struct registry *registry)
 	pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
 	pthread_cond_init(&registry->counter_wanted, &attributes);
 	pthread_condattr_destroy(&attributes);
-	error = cb_thread_start(&registry->counter, run_counter, registry);
+	error = cb_thread_start(&registry->counter, CB_FOR_LIBRARY, run_counter, registry);
 	registry->has_counter = !error;
 	return error;
 }
