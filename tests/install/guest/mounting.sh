@@ -27,13 +27,15 @@ the_group_keeps_the_devices_across_a_mount() {
 	permissions_are '660 users' /dev/{,hw,vnd}binder
 }
 
-the_group_gets_the_devices_if_udev_comes_after_the_mount() {
+the_group_gets_the_devices_if_the_mount_comes_before_udev() {
 	reset
 	add_group_rule
 	hold_udev
-	follow_the_guides
+	follow_the_guides &
+	eventually sh -c 'grep -qx udevadm /proc/[0-9]*/comm'
 	udevadm control --start-exec-queue
-	udevadm settle
+	wait $!
+	test -c /dev/binderfs/binder-control
 	permissions_are '660 users' /dev/{,hw,vnd}binder
 }
 
@@ -82,7 +84,7 @@ check the_guides_give_one_device devices=binder,hwbinder,vndbinder
 check the_guides_give_one_device devices=anbox-binder,anbox-hwbinder,anbox-vndbinder
 check the_guides_give_one_device static_devices=0
 check the_group_keeps_the_devices_across_a_mount
-check the_group_gets_the_devices_if_udev_comes_after_the_mount
+check the_group_gets_the_devices_if_the_mount_comes_before_udev
 check the_mount_takes_options_and_new_devices
 check another_mount_namespace_gets_devices_of_its_own
 check a_user_namespace_cannot_have_the_static_devices
