@@ -73,7 +73,7 @@ static void add_failure(struct reader *reader, struct failure *failure)
 	*kept = *failure;
 }
 
-/* The Rust driver names its errors, and logs only those that come with BR_FAILED_REPLY. */
+/* The Rust driver logs only errors of BR_FAILED_REPLY, by name if the kernel has their names. */
 static int error_called(const char *name)
 {
 	static const struct {
@@ -131,6 +131,8 @@ static bool parse_transaction(const char *at, struct failure *failure)
 	} else if (match(&at, "failed %d/%d,", &got)) {
 		result = got.numbers[0];
 		error = got.numbers[1];
+	} else if (match(&at, "failed Error(%d),", &got)) {
+		error = got.numbers[0];
 	} else if (match(&at, "failed %s,", &got)) {
 		error = error_called(got.word);
 	} else {
