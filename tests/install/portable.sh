@@ -143,6 +143,7 @@ check the_tools_of_musl_carry_and_explain_a_call
 check the_staged_files_are_enough_on_a_read_only_system
 check the_helpers_find_their_tools_outside_the_usual_directories
 ln -sf /opt/mount /bin/mount
+ln -sf busybox /bin/sh
 check mounts_alike user 'binder /mnt binder noauto,user,dev 0 0'
 check mounts_alike user 'binder /dev/binderfs binder noauto,users,stats=global 0 0'
 check mounts_alike root 'binder /mnt binder noauto,user,max=9 0 0'
