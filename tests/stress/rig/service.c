@@ -69,7 +69,7 @@ bool is_answered(const struct device *device, __u32 code, const void *data, size
 	return true;
 }
 
-static _Noreturn void serve(const struct device *device, service_hook *hook)
+static __attribute((noreturn)) void serve(const struct device *device, service_hook *hook)
 {
 	static struct payload reply;
 	struct commands out = {};
