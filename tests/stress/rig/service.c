@@ -69,7 +69,7 @@ bool is_answered(const struct device *device, __u32 code, const void *data, size
 	return true;
 }
 
-static __attribute((noreturn)) void serve(const struct device *device, service_hook *hook)
+static void serve(const struct device *device, service_hook *hook)
 {
 	static struct payload reply;
 	struct commands out = {};
@@ -116,6 +116,7 @@ pid_t service_start(const char *cgroup, size_t map_size, service_hook *hook)
 		be_patient(&patience, "the last manager to be released");
 	must(write(ready[1], "", 1));
 	serve(&device, hook);
+	fail("the service has stopped");
 }
 
 void service_stop(pid_t pid)
