@@ -25,7 +25,7 @@ _binderctl() {
 
 	COMPREPLY=()
 	case $previous in
-	-d | --device | -l | --logs | -m | --mount | fd | afd | save)
+	-a | --aidl | -d | --device | -l | --logs | -m | --mount | fd | afd | save)
 		compopt -o default
 		return
 		;;
@@ -36,7 +36,7 @@ _binderctl() {
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
 		-d | --device) device=(-d "${COMP_WORDS[++i]}") ;;
-		-[tnilmIr] | --timeout | --count | --inter* | --logs | --mount | --reply) ((++i)) ;;
+		-[atnilmIr] | --aidl | --timeout | --count | --inter* | --logs | --mount | --reply) ((++i)) ;;
 		-*) ;;
 		*) words+=("${COMP_WORDS[i]}") ;;
 		esac

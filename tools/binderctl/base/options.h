@@ -5,12 +5,15 @@
 
 #include <stdbool.h>
 
+#include "base/records.h"
+
 struct options {
 	const char *device;	/* NULL unless one was named */
 	const char *logs;
 	const char *mount;
 	const char *interface;
 	const char *reply;	/* its types */
+	struct records aidl;	/* paths, as strings */
 	bool json;
 	bool follow;
 	bool oneway;

@@ -52,6 +52,9 @@ static void set_option(const struct command *const *commands, int letter)
 	case 'r':
 		options.reply = optarg;
 		break;
+	case 'a':
+		*(char **)add_record(&options.aidl, sizeof(optarg)) = optarg;
+		break;
 	case 'f':
 		options.follow = true;
 		break;

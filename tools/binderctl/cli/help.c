@@ -26,6 +26,9 @@ const struct flag known_flags[] = {
 	{ 'r', "reply", "TYPES",
 	  "call: decode the reply by a list such as i32,s16[]. The types are i32, i64, f, d, bool, s16, bytes, object and fd, with [] for an array. Begin with raw if the reply has no exception header."
 	},
+	{ 'a', "aidl", "PATH",
+	  "call and trace: learn methods and their types from this .aidl file, or from all below this directory. May be repeated."
+	},
 	{ 'f', "follow", NULL, "failures: go on to show new ones." },
 	{ 'n', "count", "N",
 	  "failures: show only the last N. failures --follow, top and trace: stop after N failures, screens or events."
