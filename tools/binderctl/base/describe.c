@@ -82,7 +82,19 @@ const char *code_text(long long code)
 
 const char *process_text(long long pid, const char *name)
 {
+	return contained_text(pid, 0, name);
+}
+
+const char *pids_text(long long pid, long long inner_pid)
+{
+	return inner_pid ? text("%lld/%lld", pid, inner_pid) : text("%lld", pid);
+}
+
+const char *contained_text(long long pid, long long inner_pid, const char *name)
+{
+	const char *pids = pids_text(pid, inner_pid);
+
 	if (!pid)
 		return "a process out of sight";
-	return name && *name ? text("%lld (%s)", pid, printable(name)) : text("%lld", pid);
+	return name && *name ? text("%s (%s)", pids, printable(name)) : pids;
 }

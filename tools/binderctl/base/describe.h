@@ -20,4 +20,8 @@ const char *code_text(long long code);
 /* "812 (player)" */
 const char *process_text(long long pid, const char *name);
 
+/* "812/57" and "812/57 (player)" for one that is 57 in its container. @inner_pid may be 0. */
+const char *pids_text(long long pid, long long inner_pid);
+const char *contained_text(long long pid, long long inner_pid, const char *name);
+
 #endif
