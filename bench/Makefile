@@ -6,4 +6,4 @@ SOURCES := $(wildcard *.c)
 
 $(O)/binder-bench: $(SOURCES) $(wildcard *.h ../uapi/*.h)
 	@mkdir -p $(O)
-	$(CC) -D_GNU_SOURCE -Wall -Wextra -I.. $(CFLAGS) $(LDFLAGS) -pthread -o $@ $(SOURCES)
+	$(CC) -D_GNU_SOURCE -Wall -Wextra -I.. $(CFLAGS) $(LDFLAGS) -pthread -o $@ $(SOURCES) -lm

@@ -36,9 +36,11 @@ struct workload {
 	unsigned int live;		/* handles that the server holds throughout */
 	unsigned int gap_us;
 	unsigned int duration_ms;
+	unsigned int calls;		/* of a mix */
 	unsigned int seed;
 	unsigned int spoil_call;	/* counted from 1 */
 	unsigned int spoil_byte;
+	bool booting;			/* the mix of a boot, not that of apps in use */
 	bool fd;
 	bool oneway;
 	bool latency;
@@ -78,6 +80,9 @@ __u64 payload_check(const __u64 *payload);
 struct percentiles find_percentiles(__u32 *latencies, size_t count);
 void print_percentiles(struct percentiles percentiles);
 
+/* plan.c */
+void print_plan(void);
+
 /* process.c */
 void *shared_alloc(size_t size);
 sem_t *shared_semaphore(void);
@@ -86,10 +91,10 @@ void start_child(void (*run)(unsigned int index), unsigned int index);
 void start_thread(void *(*run)(void *));
 void announce_ready(void);
 void await_ready(void);
+void announce_timing(void);
 __u64 children_cpu_ns(unsigned int count);
 void end_children(void);
 __u64 now_ns(void);
-void sleep_until(__u64 time_ns);
 
 /* timing.c, mix.c, life.c, first.c, memory.c */
 void measure_calls(const struct transport *transport);

@@ -10,7 +10,7 @@
 
 #include "bench.h"
 
-#define OPTIONS		"t:s:g:b:x:X:c:o:k:r:lpf1h"
+#define OPTIONS		"t:s:g:b:x:X:c:o:k:n:r:Blpf1h"
 #define MIN_SIZE	64
 #define MAX_SIZE	1000000
 
@@ -23,7 +23,8 @@ static const char usage[] =
 	"  call      calls over binder\n"
 	"  pipe      the same over a pair of pipes\n"
 	"  socket    the same over a Unix socket\n"
-	"  mix       a phone's mix: bursts of calls of several kinds from -c clients\n"
+	"  mix       Android's recorded traffic, from -c clients\n"
+	"  plan      print the calls of that mix, and make none\n"
 	"  life      the lives of -c apps, from open to exit\n"
 	"  first     the first call to each of -c new processes\n"
 	"  open      the kernel memory in an idle open\n"
@@ -42,7 +43,10 @@ static const char usage[] =
 	"  -k COUNT  handles that the server holds meanwhile\n"
 	"  -f        send an fd in each call\n"
 	"  -1        make oneway calls\n"
-	"  -r SEED   of the mix (1)\n";
+	"Of the mix:\n"
+	"  -n COUNT  calls (2000)\n"
+	"  -B        as recorded during a boot, not while apps were used\n"
+	"  -r SEED   for their order (1)\n";
 
 static char *const default_devices[] = { "/dev/binder" };
 
@@ -52,6 +56,7 @@ struct workload workload = {
 	.clients = 1,
 	.size = MIN_SIZE,
 	.duration_ms = 200,
+	.calls = 2000,
 	.seed = 1,
 };
 
@@ -100,6 +105,12 @@ static void take_option(int option)
 		break;
 	case 'k':
 		workload.live = argument(option, 0, 1000000);
+		break;
+	case 'n':
+		workload.calls = argument(option, 100, 1000000);
+		break;
+	case 'B':
+		workload.booting = true;
 		break;
 	case 'r':
 		workload.seed = argument(option, 0, INT32_MAX);
@@ -152,7 +163,8 @@ static const struct work {
 	{ "call", measure_binder, "tsgblpxXcokf1", MAX_DEVICES },
 	{ "pipe", measure_pipes, "tsgblpxX", 1 },
 	{ "socket", measure_socket, "tsgblpxX", 1 },
-	{ "mix", measure_mix, "tsxXcr", 1 },
+	{ "mix", measure_mix, "lxXcnBr", 1 },
+	{ "plan", print_plan, "cnBr", 0 },
 	{ "life", measure_lives, "sxXc", 1 },
 	{ "first", measure_first_calls, "sxXc", 1 },
 	{ "open", measure_open_memory, "tsgblpxX", 1 },
@@ -173,7 +185,7 @@ static void check_workload(const struct work *work, const char *given)
 
 	if (stray)
 		errx(2, "-%c does not go with \"%s\"", stray, work->name);
-	if (workload.nr_devices > work->max_devices)
+	if (workload.devices != default_devices && workload.nr_devices > work->max_devices)
 		errx(2, "too many devices: \"%s\" takes %u", work->name, work->max_devices);
 	if (workload.size % sizeof(__u64))
 		errx(2, "-s takes a multiple of 8");

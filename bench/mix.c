@@ -1,104 +1,86 @@
 // SPDX-License-Identifier: MIT
 /*
- * Plays a phone's mix: many clients call one pooled server as the plan says,
- * and the server holds each call against the plan. The first process watches.
+ * Plays the plan: clients call one pooled server, and the first process watches.
+ *
+ * The work that a call asks for is ten times the call, and the gap before it costs a
+ * timer and a sleep. Neither is the driver's. So the plan is also played dry, each client
+ * keeping its gaps and doing the work itself, and the calls cost the difference.
  */
 #include <err.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <string.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include "bench.h"
-#include "exchange.h"
-#include "plan.h"
+#include "message.h"
 
 #define POOL_THREADS	16
-#define NEW_OBJECTS	2
 
-/* Plus a client's number, the serial of the call that brings its listener. */
-#define LISTENER_SERIAL	0x100000000ULL
+enum pass {
+	PASS_WARM_UP,
+	PASS_TIMED,
+	PASS_DRY,
+	NR_PASSES,
+};
 
 struct board {
-	__u64 start;			/* of the part that is being played */
-	atomic_uint served[NR_KINDS];
+	atomic_uint served;
 	atomic_uint nr_latencies;
 	__u32 latencies[];
 };
 
-static const char * const kind_names[NR_KINDS] = {
-	[KIND_PLAIN] = "plain",
-	[KIND_ONEWAY] = "oneway",
-	[KIND_OBJECTS] = "objects",
-	[KIND_FD] = "fd",
-	[KIND_NESTED] = "nested",
-};
-
-static struct plan plan;
 static struct board *board;
 static pthread_barrier_t *barrier;
 static int device_fd;
 
-/* The server's handle for calling each client back. */
-static __u32 listeners[MAX_CLIENTS];
-
-static struct call call_of_kind(enum call_kind kind, __u64 *payload)
+/* An emulator runs these quickest. bench/profile leaves this function out by its name. */
+static __attribute__((noipa)) void compute(unsigned int instructions)
 {
-	return (struct call) {
-		.code = CALL_PLAIN,
-		.payload = payload,
-		.new_objects = kind == KIND_OBJECTS ? NEW_OBJECTS : 0,
-		.fd = kind == KIND_FD,
-		.oneway = kind == KIND_ONEWAY,
-	};
+	for (unsigned int turns = instructions / 100; turns; turns--)
+		asm volatile(".rept 98; nop; .endr");
 }
 
-static struct planned_call find_in_plan(const struct arrival *call)
+static void keep_gap(unsigned int gap_ns)
 {
-	enum call_kind kind;
-	bool oneway;
-
-	if (!call->serial || call->serial > plan.last_call)
-		errx(1, "call %llu is not in the plan", call->serial);
-	kind = plan.calls[call->serial].kind;
-	oneway = kind == KIND_ONEWAY;
-	if (call->oneway != oneway ||
-	    call->nr_handles != (kind == KIND_OBJECTS ? NEW_OBJECTS : 0) ||
-	    call->nr_fds != (kind == KIND_FD ? 1 : 0))
-		errx(1, "call %llu did not arrive as planned", call->serial);
-	return plan.calls[call->serial];
+	if (gap_ns < SHORT_GAP_NS)
+		compute(gap_ns);
+	else
+		usleep(gap_ns / NSEC_PER_USEC);
 }
 
-static void serve_planned(struct ipc *ipc, const struct arrival *call, __u64 *payload)
+static void serve_call(struct player *player);
+
+static void play_call(struct player *player, __u32 serial)
 {
-	const struct planned_call planned = find_in_plan(call);
+	send_request(player, serial);
+	if (plan[serial].kind == KIND_CALLED_BACK)
+		serve_call(player);
+	if (plan[serial].kind == KIND_ONEWAY)
+		ipc_await(&player->ipc, BR_TRANSACTION_COMPLETE, NULL);
+	else
+		take_answer(player, serial);
+}
 
-	if (planned.kind == KIND_NESTED) {
-		struct call back = call_of_kind(KIND_PLAIN, payload);
+static void serve_call(struct player *player)
+{
+	const __u32 serial = take_request(player);
 
-		back.handle = listeners[planned.client];
-		payload_fill(payload, call->serial, false);
-		make_call(ipc, &back);
-	}
-	board->served[planned.kind]++;
+	compute(plan[serial].work);
+	if (plan[serial].kind == KIND_CALLED_BACK)
+		play_call(player, serial + 1);
+	board->served++;
+	if (plan[serial].kind != KIND_ONEWAY)
+		send_answer(player, serial);
 }
 
 static void *pool_thread(void *unused)
 {
-	struct ipc ipc = { .fd = device_fd };
-	__u64 *payload = payload_alloc();
+	struct player player = { .ipc.fd = device_fd };
 
-	ipc_queue(&ipc, BC_ENTER_LOOPER, NULL);
-	for (;;) {
-		const struct arrival call = take_call(&ipc);
-
-		if (call.keep)
-			listeners[call.serial - LISTENER_SERIAL] = call.objects[0].handle;
-		else
-			serve_planned(&ipc, &call, payload);
-		if (!call.oneway)
-			send_reply(&ipc, call.serial);
-	}
+	ipc_queue(&player.ipc, BC_ENTER_LOOPER, NULL);
+	for (;;)
+		serve_call(&player);
 	return unused;
 }
 
@@ -115,118 +97,91 @@ static void run_server(unsigned int device)
 /* Only a looper is told that an object is no longer used. */
 static void *client_looper(void *unused)
 {
-	struct ipc ipc = { .fd = device_fd };
+	struct player player = { .ipc.fd = device_fd };
 
-	ipc_queue(&ipc, BC_ENTER_LOOPER, NULL);
-	errx(1, "callback %llu missed the thread that waits for it", take_call(&ipc).serial);
+	ipc_queue(&player.ipc, BC_ENTER_LOOPER, NULL);
+	errx(1, "callback %u missed the thread that waits for it", take_request(&player));
 	return unused;
 }
 
-static void make_nested_call(struct ipc *ipc, const struct call *call)
+static void play_and_time(struct player *player, __u32 serial)
 {
-	const __u64 serial = payload_serial(call->payload);
+	const __u64 start = now_ns();
 
-	queue_call(ipc, call);
-	send_reply(ipc, take_call(ipc).serial);
-	take_reply(ipc, serial);
+	play_call(player, serial);
+	if (plan[serial].kind != KIND_ONEWAY)
+		board->latencies[board->nr_latencies++] = now_ns() - start;
 }
 
-static void play_call(struct ipc *ipc, __u64 *payload, unsigned int serial, bool timed)
+static void play_dry(__u32 serial)
 {
-	const enum call_kind kind = plan.calls[serial].kind;
-	const struct call call = call_of_kind(kind, payload);
-	__u64 start, latency;
-
-	payload_fill(payload, serial, !timed);
-	start = now_ns();
-	if (kind == KIND_NESTED)
-		make_nested_call(ipc, &call);
-	else
-		make_call(ipc, &call);
-	latency = now_ns() - start;
-	if (timed && !call.oneway)
-		board->latencies[board->nr_latencies++] = latency;
+	compute(plan[serial].work);
+	if (plan[serial].kind == KIND_CALLED_BACK)
+		play_dry(serial + 1);
+	board->served++;
 }
 
-static void play_part(struct ipc *ipc, __u64 *payload, const struct part *part, unsigned int client)
+static void play_pass(struct player *player, unsigned int client, enum pass pass)
 {
 	pthread_barrier_wait(barrier);
-	for (unsigned int i = 0; i < part->nr_bursts; i++) {
-		const struct burst *burst = &part->bursts[i];
-
-		if (burst->client != client)
+	for (__u32 serial = 1; serial <= workload.calls; serial++) {
+		if (plan[serial].client != client || plan[serial].kind == KIND_NESTED)
 			continue;
-		sleep_until(board->start + burst->due_ns);
-		for (unsigned int call = 0; call < burst->nr_calls; call++)
-			play_call(ipc, payload, burst->first_call + call, part == &plan.timed);
+		keep_gap(plan[serial].gap_ns);
+		if (pass == PASS_DRY)
+			play_dry(serial);
+		else if (pass == PASS_TIMED && workload.latency)
+			play_and_time(player, serial);
+		else
+			play_call(player, serial);
 	}
 	pthread_barrier_wait(barrier);
 }
 
 static void run_client(unsigned int client)
 {
-	__u64 *payload = payload_alloc();
-	const struct call listener = { .code = CALL_KEEP, .payload = payload, .new_objects = 1 };
-	struct ipc ipc = { .fd = ipc_open(workload.devices[0]) };
+	struct player player = { .ipc.fd = ipc_open(workload.devices[0]) };
 
-	device_fd = ipc.fd;
+	device_fd = player.ipc.fd;
 	start_thread(client_looper);
-	/* No page faults later. */
-	memset(board->latencies, 1, plan.last_call * sizeof(*board->latencies));
-	payload_fill(payload, LISTENER_SERIAL + client, true);
-	make_call(&ipc, &listener);
+	prctl(PR_SET_TIMERSLACK, 1);
+	play_call(&player, plan_greeting(client));
 	announce_ready();
-
-	play_part(&ipc, payload, &plan.warm_up, client);
-	play_part(&ipc, payload, &plan.timed, client);
+	for (enum pass pass = 0; pass < NR_PASSES; pass++)
+		play_pass(&player, client, pass);
 }
 
 /* Oneway calls may still be on their way when the clients are done. */
-static void await_served(const struct part *part, enum call_kind kind)
+static void await_served(void)
 {
-	for (int tries = 10000; board->served[kind] != part->calls[kind]; tries--) {
-		if (!tries)
-			errx(1, "%u %s calls arrived, of %u", board->served[kind], kind_names[kind],
-			     part->calls[kind]);
-		usleep(1000);
+	for (int tries = 1000; tries; tries--) {
+		usleep(10000);
+		if (board->served == workload.calls)
+			return;
 	}
+	errx(1, "%u calls were served, of %u", board->served, workload.calls);
 }
 
-/* Returns the CPU time that the server and all clients took. */
-static __u64 watch_part(const struct part *part)
+/* Returns the CPU time that the server and all clients took, for each call. */
+static double watch_pass(enum pass pass)
 {
 	const __u64 before = children_cpu_ns(1 + workload.clients);
 
-	for (enum call_kind kind = 0; kind < NR_KINDS; kind++)
-		board->served[kind] = 0;
-	board->start = now_ns();
+	*messages_thorough = pass == PASS_WARM_UP;
+	board->served = 0;
 	pthread_barrier_wait(barrier);
 	pthread_barrier_wait(barrier);
-	for (enum call_kind kind = 0; kind < NR_KINDS; kind++)
-		await_served(part, kind);
-	return children_cpu_ns(1 + workload.clients) - before;
-}
-
-static void print_figures(__u64 cpu)
-{
-	unsigned int calls = 0;
-
-	for (enum call_kind kind = 0; kind < NR_KINDS; kind++) {
-		printf("%s %u\n", kind_names[kind], board->served[kind]);
-		calls += board->served[kind];
-	}
-	printf("calls %u\nbursts %u\ncpu %llu\n", calls, plan.timed.nr_bursts, cpu / calls);
-	if (board->nr_latencies)
-		print_percentiles(find_percentiles(board->latencies, board->nr_latencies));
+	await_served();
+	return (double)(children_cpu_ns(1 + workload.clients) - before) / workload.calls;
 }
 
 void measure_mix(void)
 {
-	__u64 cpu;
+	double cpu, dry;
 
-	plan_draw(&plan);
-	exchange_prepare();
-	board = shared_alloc(sizeof(*board) + plan.last_call * sizeof(*board->latencies));
+	plan_draw();
+	message_prepare();
+	board = shared_alloc(sizeof(*board) + workload.calls * sizeof(*board->latencies));
 	barrier = shared_barrier(workload.clients + 1);
 	start_child(run_server, 0);
 	await_ready();
@@ -235,8 +190,12 @@ void measure_mix(void)
 		await_ready();
 	}
 
-	watch_part(&plan.warm_up);
-	cpu = watch_part(&plan.timed);
+	watch_pass(PASS_WARM_UP);
+	announce_timing();
+	cpu = watch_pass(PASS_TIMED);
+	dry = watch_pass(PASS_DRY);
 	end_children();
-	print_figures(cpu);
+	printf("calls %u\ncpu %.0f\ndry %.0f\n", board->served, cpu - dry, dry);
+	if (workload.latency)
+		print_percentiles(find_percentiles(board->latencies, board->nr_latencies));
 }

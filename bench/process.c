@@ -7,6 +7,7 @@
 #include <pthread.h>
 #include <semaphore.h>
 #include <signal.h>
+#include <stdio.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -101,6 +102,13 @@ void await_ready(void)
 	sem_wait(ready);
 }
 
+/* bench/profile starts its log at this line. */
+void announce_timing(void)
+{
+	puts("# timing");
+	fflush(stdout);
+}
+
 static __u64 read_clock(clockid_t clock)
 {
 	struct timespec time;
@@ -113,15 +121,6 @@ static __u64 read_clock(clockid_t clock)
 __u64 now_ns(void)
 {
 	return read_clock(CLOCK_MONOTONIC);
-}
-
-void sleep_until(__u64 time_ns)
-{
-	const struct timespec time = { time_ns / NSEC_PER_SEC, time_ns % NSEC_PER_SEC };
-
-	errno = clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
-	if (errno)
-		err(1, "clock_nanosleep");
 }
 
 /*

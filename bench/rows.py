@@ -40,14 +40,16 @@ def latency_rows(workload: str, label: str) -> tuple[Row, ...]:
 
 GROUPS = (
     Group("Instructions per call, 1 CPU", "", (
+        Row("mix", "cpu", "Android's traffic, using apps", 0.62),
+        Row("mix-boot", "cpu", "Android's traffic, booting", 0.62),
         Row("call-64", "time", "64-byte call", 0.63),
         Row("call-4k", "time", "4 KiB call", 0.88),
         Row("call-fd", "time", "call with an fd", 0.88),
-        Row("oneway", "time", "oneway stream", 0.90),
+        Row("oneway", "time", "oneway stream", 0.62),
         Row("call-512k", "time", "512 KiB call", 1.00),
-        Row("objects-8", "time", "call with 8 new objects", 0.70),
+        Row("objects-8", "time", "call with 8 new objects", 0.52),
         Row("objects-50k", "time", "the same, 50,000 handles live", 0.35),
-        Row("first-256k", "time", "first 256 KiB call to a process", 1.00),
+        Row("first-256k", "time", "first 256 KiB call to a process", 0.90),
         Row("life", "time", "an app's whole life", 0.80),
     )),
     Group("Instructions per call, 2 CPUs", "", (
@@ -55,9 +57,6 @@ GROUPS = (
         Row("sparse", "cpu", "pinned, worst boot", 0.80, worst_boot=True),
         Row("sparse-unpinned", "cpu", "calls 5 ms apart, not pinned"),
         Row("sparse-unpinned", "cpu", "not pinned, worst boot", 0.80, worst_boot=True),
-        Row("mix", "cpu", "a phone's mix, CPU time", 0.75),
-        Row("mix", "median", "a phone's mix, median"),
-        Row("mix", "p99", "a phone's mix, 99th percentile"),
         Row("quota", "cpu", "busy pair under a quota, CPU time"),
         Row("java", "cpu", "Java AIDL call, CPU time"),
         Row("java", "median", "Java AIDL call, median"),
@@ -92,7 +91,6 @@ POLLING = (
     Group("In instructions", "", (
         Row("sparse", "cpu", "calls 5 ms apart, pinned"),
         Row("sparse-unpinned", "cpu", "calls 5 ms apart, not pinned"),
-        Row("mix", "cpu", "a phone's mix"),
         Row("quota", "cpu", "busy pair under a quota"),
         Row("java", "cpu", "Java AIDL call"),
     )),

@@ -171,8 +171,7 @@ void measure_calls(const struct transport *chosen)
 	start_everyone();
 
 	meet();
-	puts("# timing");
-	fflush(stdout);
+	announce_timing();
 	start = take_reading();
 	board->deadline = start.time + workload.duration_ms * NSEC_PER_MSEC;
 	meet();

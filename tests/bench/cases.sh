@@ -27,41 +27,10 @@ figure() {
 	sed -n "s/^$1 //p" /tmp/output
 }
 
-# between LOW VALUE HIGH
-between() {
-	echo "is $2 between $1 and $3?"
-	[ "$1" -le "$2" ] && [ "$2" -le "$3" ]
-}
-
-# The server has counted these, after it held each call against the plan.
-the_mix_has_each_kind_in_its_share() {
-	local calls
-
-	binder-bench -t 1500 -c 30 mix >/tmp/output
-	calls=$(figure calls)
-	between 45 "$(figure bursts)" 75
-	between 8 $((calls / $(figure bursts))) 13
-	between 15 $((100 * $(figure oneway) / calls)) 25
-	between 2 $((100 * $(figure objects) / calls)) 8
-	between 2 $((100 * $(figure fd) / calls)) 8
-	between 2 $((100 * $(figure nested) / calls)) 8
-	between 1 "$(figure median)" "$(figure p99)"
-	[ "$(figure cpu)" -gt 0 ]
-}
-
-# mix_of SEED
-mix_of() {
-	binder-bench -t 150 -c 3 -r "$1" mix >/tmp/output
-	grep -Ev '^(cpu|median|p99) ' /tmp/output
-}
-
-the_seed_decides_the_mix() {
-	local first other
-
-	first=$(mix_of 7)
-	other=$(mix_of 8)
-	same "$first" "$(mix_of 7)"
-	fails same "$first" "$other"
+# Each call and each reply has been held against the plan.
+the_mix_is_played_to_its_end() {
+	gives_the_figure dry -n 200 -c 3 "$@" mix
+	same 200 "$(figure calls)"
 }
 
 each_life_has_50_calls_and_20_deaths() {
@@ -123,8 +92,8 @@ check gives_the_figure time -t 1 pipe
 check gives_the_figure time -t 1 socket
 check gives_the_figure bytes open
 
-check the_mix_has_each_kind_in_its_share
-check the_seed_decides_the_mix
+check the_mix_is_played_to_its_end
+check the_mix_is_played_to_its_end -B -l
 check each_life_has_50_calls_and_20_deaths
 check each_new_process_is_called_once
 check a_quota_throttles_the_busy_pair
@@ -141,7 +110,7 @@ check notices_a_flipped_bit 40 4095 -t 1 -s 4096 call
 check notices_a_flipped_bit 40 17 -t 1 call
 check notices_a_flipped_bit 200 17 -t 1 -1 call
 check notices_a_flipped_bit 40 17 -t 1 pipe
-check notices_a_flipped_bit 2 17 -t 1 mix
+check notices_a_flipped_bit 2 17 -n 100 mix
 check notices_a_flipped_bit 50 17 life
 
 # A first call has every one of its pages read.
