@@ -20,6 +20,7 @@ binder_linux-y += $(addprefix driver/call/,ioctl.o exit.o freeze.o command.o ret
 binder_linux-y += $(addprefix driver/call/,send.o transaction.o payload.o fd.o)
 binder_linux-y += $(addprefix driver/object/,ref.o notice.o context.o node.o handles.o)
 binder_linux-y += $(addprefix driver/report/,report.o census.o $(if $(CONFIG_NET),netlink.o))
+binder_linux-y += $(addprefix driver/report/,capture.o ring.o)
 binder_linux-y += $(addprefix driver/proc/,priority.o wait.o spin.o)
 binder_linux-y += $(addprefix driver/proc/,thread.o map.o pages.o proc.o)
 binder_linux-y += binder_alloc.o

@@ -17,6 +17,7 @@
 #include "driver/proc/proc.h"
 #include "driver/proc/thread.h"
 #include "driver/proc/wait.h"
+#include "driver/report/capture.h"
 #include "driver/report/netlink.h"
 #include "driver/report/report.h"
 #include "driver/state/files.h"
@@ -256,6 +257,7 @@ static const struct {
 	/* Before netlink, since this is where the Rust driver shows if it is at work. */
 	{ .init = register_binderfs, .exit = binderfs_exit },
 	{ .init = binder_netlink_init, .exit = binder_netlink_exit },
+	{ .init = binder_capture_init, .exit = binder_capture_exit },
 	{ .init = register_devices, .exit = binder_devices_unregister },
 };
 

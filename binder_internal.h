@@ -15,7 +15,7 @@
  *   context->lock	the manager, the failures
  *   proc->lock		threads, queues, ranges, and the nodes it owns
  *
- * The locks of the global lists (procs, offered pages, accounts) come last.
+ * The locks of the global lists (procs, offered pages, accounts) and of a capture come last.
  *
  * All but the first two are spinlocks: processes take each other's, and a low-priority
  * task must not be able to sit on a lock that a high-priority one needs.
@@ -494,6 +494,20 @@ struct binder_ref {
 	struct binder_notice *notices[BINDER_NOTICE_KINDS];
 };
 
+/* Names a ref that may be gone by now. */
+struct binder_ref_name {
+	u32 id;
+	u32 handle;
+};
+
+/* An object on its way from one proc to another, for the tracepoints. */
+struct binder_passage {
+	u32 node;			/* its id */
+	binder_uintptr_t ptr;
+	struct binder_ref_name from;	/* unless its owner sends it */
+	struct binder_ref_name to;	/* unless its owner gets it */
+};
+
 /* What translating one object acquired. */
 struct binder_held {
 	enum binder_held_type {
@@ -524,7 +538,7 @@ struct binder_fd {
 	bool in_array;			/* so freeing the buffer closes it */
 };
 
-/* The private record of a buffer's objects; the buffer itself is never read back. */
+/* The private record of a buffer's objects; no decision rests on the buffer's own bytes. */
 struct binder_payload {
 	struct binder_held *held;
 	struct binder_fd *fds;
@@ -534,6 +548,14 @@ struct binder_payload {
 	u32 max_fds;
 	struct binder_held one_held;	/* so that the common case allocates nothing */
 	struct binder_fd one_fd;
+};
+
+/* What a capture tells of the call that a reply answers. */
+struct binder_question {
+	u32 id;
+	u32 node;
+	u32 code;
+	u32 flags;
 };
 
 enum binder_txn_state {
@@ -567,6 +589,7 @@ enum binder_txn_state {
  * @to_thread: [to->lock] if any will do, NULL until one is serving it
  * @node: [to->lock] a call's, pinned; NULL once the buffer is freed
  * @parent: [sender] what @from was serving when it made this call
+ * @answers: [sender] a reply's call, which it outlives
  * @wish: [sender] the priority that it is to be served at
  * @state: [to->lock] how far it has got
  * @delivered: [to->lock] the receiver may free the buffer
@@ -608,6 +631,7 @@ struct binder_txn {
 	struct binder_thread *to_thread;
 	struct binder_node *node;
 	struct binder_txn *parent;
+	struct binder_question answers;
 	struct binder_wish wish;
 
 	enum binder_txn_state state;

@@ -24,12 +24,16 @@ TRACE_EVENT(binder_ioctl,
 			   __entry->arg = arg;),
 	    TP_printk("cmd=0x%x arg=0x%lx", __entry->cmd, __entry->arg));
 
-TRACE_EVENT(binder_ioctl_done,
-	    TP_PROTO(int ret),
-	    TP_ARGS(ret),
-	    TP_STRUCT__entry(__field(int, ret)),
-	    TP_fast_assign(__entry->ret = ret;),
-	    TP_printk("ret=%d", __entry->ret));
+DECLARE_EVENT_CLASS(binder_done,
+		    TP_PROTO(int ret),
+		    TP_ARGS(ret),
+		    TP_STRUCT__entry(__field(int, ret)),
+		    TP_fast_assign(__entry->ret = ret;),
+		    TP_printk("ret=%d", __entry->ret));
+
+DEFINE_EVENT(binder_done, binder_ioctl_done, TP_PROTO(int ret), TP_ARGS(ret));
+DEFINE_EVENT(binder_done, binder_write_done, TP_PROTO(int ret), TP_ARGS(ret));
+DEFINE_EVENT(binder_done, binder_read_done, TP_PROTO(int ret), TP_ARGS(ret));
 
 TRACE_EVENT(binder_command,
 	    TP_PROTO(u32 cmd),
@@ -107,6 +111,81 @@ DEFINE_EVENT(binder_buffer, binder_transaction_alloc_buf,
 DEFINE_EVENT(binder_buffer, binder_transaction_buffer_release,
 	     TP_PROTO(const struct binder_txn *txn),
 	     TP_ARGS(txn));
+
+TRACE_EVENT(binder_transaction_node_to_ref,
+	    TP_PROTO(u32 id, const struct binder_passage *object),
+	    TP_ARGS(id, object),
+	    TP_STRUCT__entry(__field(int, debug_id)
+			     __field(int, node_debug_id)
+			     __field(binder_uintptr_t, node_ptr)
+			     __field(int, ref_debug_id)
+			     __field(u32, ref_desc)),
+	    TP_fast_assign(__entry->debug_id = id;
+			   __entry->node_debug_id = object->node;
+			   __entry->node_ptr = object->ptr;
+			   __entry->ref_debug_id = object->to.id;
+			   __entry->ref_desc = object->to.handle;),
+	    TP_printk("transaction=%d node=%d src_ptr=0x%016llx ==> dest_ref=%d dest_desc=%d",
+		      __entry->debug_id, __entry->node_debug_id, (u64)__entry->node_ptr,
+		      __entry->ref_debug_id, __entry->ref_desc));
+
+TRACE_EVENT(binder_transaction_ref_to_node,
+	    TP_PROTO(u32 id, const struct binder_passage *object),
+	    TP_ARGS(id, object),
+	    TP_STRUCT__entry(__field(int, debug_id)
+			     __field(int, ref_debug_id)
+			     __field(u32, ref_desc)
+			     __field(int, node_debug_id)
+			     __field(binder_uintptr_t, node_ptr)),
+	    TP_fast_assign(__entry->debug_id = id;
+			   __entry->ref_debug_id = object->from.id;
+			   __entry->ref_desc = object->from.handle;
+			   __entry->node_debug_id = object->node;
+			   __entry->node_ptr = object->ptr;),
+	    TP_printk("transaction=%d node=%d src_ref=%d src_desc=%d ==> dest_ptr=0x%016llx",
+		      __entry->debug_id, __entry->node_debug_id, __entry->ref_debug_id,
+		      __entry->ref_desc, (u64)__entry->node_ptr));
+
+TRACE_EVENT(binder_transaction_ref_to_ref,
+	    TP_PROTO(u32 id, const struct binder_passage *object),
+	    TP_ARGS(id, object),
+	    TP_STRUCT__entry(__field(int, debug_id)
+			     __field(int, node_debug_id)
+			     __field(int, src_ref_debug_id)
+			     __field(u32, src_ref_desc)
+			     __field(int, dest_ref_debug_id)
+			     __field(u32, dest_ref_desc)),
+	    TP_fast_assign(__entry->debug_id = id;
+			   __entry->node_debug_id = object->node;
+			   __entry->src_ref_debug_id = object->from.id;
+			   __entry->src_ref_desc = object->from.handle;
+			   __entry->dest_ref_debug_id = object->to.id;
+			   __entry->dest_ref_desc = object->to.handle;),
+	    TP_printk("transaction=%d node=%d src_ref=%d src_desc=%d ==> dest_ref=%d dest_desc=%d",
+		      __entry->debug_id, __entry->node_debug_id, __entry->src_ref_debug_id,
+		      __entry->src_ref_desc, __entry->dest_ref_debug_id, __entry->dest_ref_desc));
+
+DECLARE_EVENT_CLASS(binder_fd,
+		    TP_PROTO(u32 id, int fd, u32 offset),
+		    TP_ARGS(id, fd, offset),
+		    TP_STRUCT__entry(__field(int, debug_id)
+				     __field(int, fd)
+				     __field(size_t, offset)),
+		    TP_fast_assign(__entry->debug_id = id;
+				   __entry->fd = fd;
+				   __entry->offset = offset;),
+		    TP_printk("transaction=%d src_fd=%d offset=%zu", __entry->debug_id,
+			      __entry->fd, __entry->offset));
+
+DEFINE_EVENT(binder_fd, binder_transaction_fd_send,
+	     TP_PROTO(u32 id, int fd, u32 offset),
+	     TP_ARGS(id, fd, offset));
+
+DEFINE_EVENT_PRINT(binder_fd, binder_transaction_fd_recv,
+		   TP_PROTO(u32 id, int fd, u32 offset),
+		   TP_ARGS(id, fd, offset),
+		   TP_printk("transaction=%d dest_fd=%d offset=%zu", __entry->debug_id,
+			     __entry->fd, __entry->offset));
 
 TRACE_EVENT(binder_set_priority,
 	    TP_PROTO(int proc, int thread, int old_prio, int new_prio, int desired_prio),

@@ -10,6 +10,7 @@
 #include "driver/base/limits.h"
 #include "driver/base/memory.h"
 #include "driver/base/reason.h"
+#include "driver/base/trace.h"
 #include "driver/call/fd.h"
 #include "driver/proc/map.h"
 
@@ -69,11 +70,13 @@ enum binder_reason binder_fd_add(struct binder_txn *txn, u32 fd, u32 offset, boo
 	if (!file)
 		return BINDER_BAD_FD;
 	why = admit_file(txn, file);
-	if (why)
+	if (why) {
 		fput(file);
-	else
-		payload->fds[payload->nr_fds++] = (struct binder_fd) { file, offset, -1, in_array };
-	return why;
+		return why;
+	}
+	payload->fds[payload->nr_fds++] = (struct binder_fd) { file, offset, -1, in_array };
+	trace_binder_transaction_fd_send(txn->summary.id, fd, offset);
+	return BINDER_OK;
 }
 
 /* Sets numbers aside in the current task, and writes them into the buffer. */
@@ -109,6 +112,7 @@ void binder_fd_install(struct binder_txn *txn)
 	struct binder_fd *fd, *end = txn->payload.fds + txn->payload.nr_fds;
 
 	for (fd = txn->payload.fds; fd < end; fd++) {
+		trace_binder_transaction_fd_recv(txn->summary.id, fd->number, fd->offset);
 		fd_install(fd->number, fd->file);
 		fd->file = NULL;
 	}

@@ -6,6 +6,7 @@
 
 #include "binder_internal.h"
 #include "driver/base/reason.h"
+#include "driver/base/trace.h"
 #include "driver/call/command.h"
 #include "driver/call/exit.h"
 #include "driver/call/freeze.h"
@@ -33,6 +34,7 @@ static int read_returns(struct binder_thread *thread, struct binder_write_read *
 {
 	int err = binder_read(thread, bwr, !(thread->file->f_flags & O_NONBLOCK));
 
+	trace_binder_read_done(err);
 	if (err == -EFAULT)
 		return binder_refuse_ioctl(thread, BINDER_BAD_ADDRESS);
 	if (err == -EINVAL)
@@ -48,8 +50,10 @@ static int ioctl_write_read(struct binder_thread *thread, struct binder_write_re
 
 	if (copy_from_user(&bwr, arg, sizeof(bwr)))
 		return binder_refuse_ioctl(thread, BINDER_BAD_ADDRESS);
-	if (bwr.write_size)
+	if (bwr.write_size) {
 		err = binder_write(thread, &bwr);
+		trace_binder_write_done(err);
+	}
 	if (err)
 		bwr.read_consumed = 0;
 	else if (bwr.read_size)

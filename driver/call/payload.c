@@ -13,6 +13,7 @@
 #include "driver/base/limits.h"
 #include "driver/base/memory.h"
 #include "driver/base/reason.h"
+#include "driver/base/trace.h"
 #include "driver/call/fd.h"
 #include "driver/call/payload.h"
 #include "driver/object/node.h"
@@ -61,11 +62,39 @@ static enum binder_reason finish_block(const struct copy *copy, struct binder_bl
 	return copy_up_to(copy, block, block->length, 0);
 }
 
+static bool traces_objects(void)
+{
+	return trace_binder_transaction_node_to_ref_enabled() ||
+	       trace_binder_transaction_ref_to_node_enabled() ||
+	       trace_binder_transaction_ref_to_ref_enabled();
+}
+
+/* @object lacks the ids of its refs, which only the tracepoints need. */
+static void trace_object(const struct copy *copy, struct binder_passage object, bool from_owner)
+{
+	const struct binder_txn *txn = copy->txn;
+	bool to_owner = copy->held->type == BINDER_HELD_NODE;
+
+	if (!from_owner)
+		object.from.id = binder_ref_id(txn->from->proc, object.from.handle);
+	if (to_owner) {
+		trace_binder_transaction_ref_to_node(txn->summary.id, &object);
+		return;
+	}
+	object.to.handle = copy->held->handle;
+	object.to.id = binder_ref_id(txn->to, object.to.handle);
+	if (from_owner)
+		trace_binder_transaction_node_to_ref(txn->summary.id, &object);
+	else
+		trace_binder_transaction_ref_to_ref(txn->summary.id, &object);
+}
+
 /* Hands over the @pin on @node, as a handle or, if the node is coming home, as itself. */
 static enum binder_reason hand_over_node(struct copy *copy, struct binder_node *node,
 					 enum binder_pin pin, bool strong)
 {
 	struct flat_binder_object *flat = &copy->obj.flat;
+	struct binder_passage object = { node->id, node->ptr, .from.handle = flat->handle };
 	struct binder_txn *txn = copy->txn;
 	enum binder_reason why;
 
@@ -82,17 +111,18 @@ static enum binder_reason hand_over_node(struct copy *copy, struct binder_node *
 		flat->hdr.type = strong ? BINDER_TYPE_BINDER : BINDER_TYPE_WEAK_BINDER;
 		flat->binder = node->ptr;
 		flat->cookie = node->cookie;
-		return BINDER_OK;
+	} else {
+		why = binder_ref_adopt(txn->to, txn->from, node, pin, strong, &copy->held->handle);
+		if (why)
+			return why;
+		copy->held->type = BINDER_HELD_HANDLE;
+		flat->hdr.type = strong ? BINDER_TYPE_HANDLE : BINDER_TYPE_WEAK_HANDLE;
+		flat->binder = 0;
+		flat->handle = copy->held->handle;
+		flat->cookie = 0;
 	}
-
-	why = binder_ref_adopt(txn->to, txn->from, node, pin, strong, &copy->held->handle);
-	if (why)
-		return why;
-	copy->held->type = BINDER_HELD_HANDLE;
-	flat->hdr.type = strong ? BINDER_TYPE_HANDLE : BINDER_TYPE_WEAK_HANDLE;
-	flat->binder = 0;
-	flat->handle = copy->held->handle;
-	flat->cookie = 0;
+	if (traces_objects())
+		trace_object(copy, object, pin == BINDER_PIN_EXPORT);
 	return BINDER_OK;
 }
 

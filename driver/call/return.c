@@ -22,6 +22,7 @@
 #include "driver/proc/priority.h"
 #include "driver/proc/thread.h"
 #include "driver/proc/wait.h"
+#include "driver/report/capture.h"
 
 /* A read goes on only while the largest return would fit, as clients expect. */
 #define MAX_RETURN	(sizeof(u32) + sizeof(struct binder_transaction_data_secctx))
@@ -236,6 +237,8 @@ static enum step read_txn(struct reader *reader, struct binder_work *work)
 		reader->called = true;
 		reader->wish = txn->wish;
 	}
+	if (txn->summary.kind == BINDER_ONEWAY)
+		binder_capture(txn, BINDER_CAPTURE_TAKEN, BINDER_OK);
 	if (txn->summary.kind == BINDER_SYNC) {
 		txn->state = BINDER_TXN_SERVING;
 		if (!txn->to_thread)

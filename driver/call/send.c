@@ -24,6 +24,7 @@
 #include "driver/proc/proc.h"
 #include "driver/proc/thread.h"
 #include "driver/proc/wait.h"
+#include "driver/report/capture.h"
 #include "driver/report/report.h"
 
 /* libbinder fails such a call before Android 14, and a container may hold any Android. */
@@ -115,6 +116,12 @@ static enum binder_reason route_reply(struct binder_txn *txn, const struct binde
 {
 	if (!call)
 		return BINDER_NO_CALL;
+	txn->answers = (struct binder_question) {
+		.id = call->summary.id,
+		.node = call->summary.node,
+		.code = call->code,
+		.flags = call->flags,
+	};
 	txn->summary.to = call->from->proc->who;
 	txn->to = binder_proc_tryget(call->from->proc);
 	if (!txn->to)
@@ -162,7 +169,10 @@ static enum binder_reason fill_buffer(struct binder_txn *txn, const struct binde
 	if (why)
 		return why;
 	trace_binder_transaction_alloc_buf(txn);
-	return binder_payload_copy(txn, request);
+	why = binder_payload_copy(txn, request);
+	if (!why)
+		binder_capture(txn, BINDER_CAPTURE_SENT, BINDER_OK);
+	return why;
 }
 
 /* Where no security module labels processes, a node that asks for labels gets none. */

@@ -16,6 +16,7 @@
 #include "driver/fs/devices.h"
 #include "driver/fs/dir.h"
 #include "driver/object/context.h"
+#include "uapi/binder_capture.h"
 
 static char *devices = "binder,hwbinder,vndbinder";
 module_param(devices, charp, 0444);
@@ -101,6 +102,8 @@ static const char *objection_to(const char *name)
 		return "it has an \"=\"; give devices= once, and other parameters after a space";
 	if (binderfs_is_reserved(name))
 		return "binderfs needs that name for itself";
+	if (static_devices && !strcmp(name, BINDER_CAPTURE_NAME))
+		return "the capture file has that name";
 	if (static_devices && path_exists("/sys/class/misc", name))
 		return "another driver, perhaps another binder, has a device of that name";
 	if (nr_slots == BINDER_MAX_DEVICES)

@@ -54,6 +54,19 @@ enum binder_reason binder_ref_pin_node(struct binder_proc *holder, u32 handle, b
 	return why;
 }
 
+/* The id of the ref behind @handle, or 0. */
+u32 binder_ref_id(struct binder_proc *holder, u32 handle)
+{
+	const struct binder_ref *ref;
+	u32 id;
+
+	spin_lock(&holder->refs_lock);
+	ref = binder_handles_get(&holder->handles, handle);
+	id = ref ? ref->id : 0;
+	spin_unlock(&holder->refs_lock);
+	return id;
+}
+
 /*
  * Finds @holder's ref to @node, or makes one with no counts of *@spare, which it takes.
  * It sets *@found to NULL if the table of handles has to grow first.

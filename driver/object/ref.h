@@ -7,6 +7,7 @@
 
 enum binder_reason binder_ref_pin_node(struct binder_proc *holder, u32 handle, bool strong,
 				       struct binder_node **node);
+u32 binder_ref_id(struct binder_proc *holder, u32 handle);
 enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_thread *thread,
 				    struct binder_node *node, enum binder_pin pin, bool strong,
 				    u32 *handle);

@@ -202,6 +202,18 @@ enum binder_reason binder_map_copy_user(const struct binder_txn *txn, u32 offset
 	return fill_range(txn, offset, size, FROM_USER, NULL, u64_to_user_ptr(source));
 }
 
+/* Copies out the first @size bytes of a populated buffer, for a capture. It does not sleep. */
+void binder_map_read(const struct binder_txn *txn, void *to, u32 size)
+{
+	u32 offset = txn->range.offset, end = offset + min(size, txn->range.size), chunk;
+
+	for (; offset < end; offset += chunk, to += chunk) {
+		chunk = min_t(u32, end - offset, PAGE_SIZE - offset_in_page(offset));
+		memcpy_from_page(to, binder_page_at(&txn->to->map, offset >> PAGE_SHIFT),
+				 offset_in_page(offset), chunk);
+	}
+}
+
 void binder_map_wipe(const struct binder_txn *txn)
 {
 	fill_range(txn, 0, txn->range.size, FROM_NOWHERE, NULL, NULL);

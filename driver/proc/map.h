@@ -13,6 +13,7 @@ enum binder_reason binder_map_write(const struct binder_txn *txn, u32 offset, co
 				    u32 size);
 enum binder_reason binder_map_copy_user(const struct binder_txn *txn, u32 offset,
 					binder_uintptr_t source, u32 size);
+void binder_map_read(const struct binder_txn *txn, void *to, u32 size);
 void binder_map_wipe(const struct binder_txn *txn);
 
 /* Where the receiver sees byte @offset of @txn's buffer. */

@@ -9,6 +9,7 @@
 #include "driver/base/reason.h"
 #include "driver/base/trace.h"
 #include "driver/proc/proc.h"
+#include "driver/report/capture.h"
 #include "driver/report/census.h"
 #include "driver/report/netlink.h"
 #include "driver/report/report.h"
@@ -230,6 +231,8 @@ void binder_report_txn(const struct binder_txn *txn, enum binder_reason why)
 				   &failure.census);
 		failure.holder.pid = binder_proc_find_pid(failure.census.holder);
 	}
+	if (binder_is_failed_call(&failure))
+		binder_capture(txn, BINDER_CAPTURE_FAILED, why);
 	binder_netlink_report(txn, why);
 	report_failure(binder_txn_context(txn), &failure);
 }

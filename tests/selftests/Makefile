@@ -7,7 +7,7 @@ HERE := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 OUTPUT ?= $(or $(O),$(abspath $(HERE)/../../build/selftests))
 
 TEST_GEN_PROGS := device stream calls references fds payloads buffers threads deaths freezing
-TEST_GEN_PROGS += priority loans labels logs refusals reports tracing binderfs
+TEST_GEN_PROGS += priority loans labels logs refusals reports tracing capture binderfs
 EXTRA_CLEAN = $(addprefix $(OUTPUT)/,*.o *.d common rig)
 OVERRIDE_TARGETS := 1
 

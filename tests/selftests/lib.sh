@@ -60,7 +60,7 @@ run_protocol() {
 	local programs='' program absent
 
 	shift
-	all+=' priority loans labels logs refusals reports tracing'
+	all+=' priority loans labels logs refusals reports tracing capture'
 	[[ $arch == arm64 ]] || all+=' mixed'
 	for program in $all; do
 		# shellcheck disable=SC2046

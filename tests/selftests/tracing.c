@@ -70,6 +70,17 @@ TEST_F(stage, tracepoints_have_the_fields_that_viewers_read)
 	EXPECT_TRUE(shows(fields_of("return"), "^cmd:4 "));
 	EXPECT_TRUE(shows(fields_of("ioctl"), "^cmd:4 arg:8 "));
 	EXPECT_TRUE(shows(fields_of("ioctl_done"), "^ret:4 "));
+	EXPECT_TRUE(shows(fields_of("write_done"), "^ret:4 "));
+	EXPECT_TRUE(shows(fields_of("read_done"), "^ret:4 "));
+	EXPECT_TRUE(shows(fields_of("transaction_fd_send"), "^debug_id:4 fd:4 offset:8 "));
+	EXPECT_TRUE(shows(fields_of("transaction_fd_recv"), "^debug_id:4 fd:4 offset:8 "));
+	EXPECT_TRUE(shows(fields_of("transaction_node_to_ref"),
+			  "^debug_id:4 node_debug_id:4 node_ptr:8 ref_debug_id:4 ref_desc:4 "));
+	EXPECT_TRUE(shows(fields_of("transaction_ref_to_node"),
+			  "^debug_id:4 ref_debug_id:4 ref_desc:4 node_debug_id:4 node_ptr:8 "));
+	EXPECT_STREQ(text("debug_id:4 node_debug_id:4 src_ref_debug_id:4 src_ref_desc:4 %s",
+			  "dest_ref_debug_id:4 dest_ref_desc:4 "),
+		     fields_of("transaction_ref_to_ref"));
 	EXPECT_TRUE(shows(fields_of("wait_for_work"),
 			  "^proc_work:1 transaction_stack:1 thread_todo:1 "));
 }
@@ -137,9 +148,81 @@ TEST_F(pair, ioctls_commands_returns_and_waits_are_traced)
 
 	TRACED(trace, client, "ioctl: cmd=%#x arg=0x", BINDER_WRITE_READ);
 	TRACED(trace, client, "ioctl_done: ret=0$");
+	TRACED(trace, client, "write_done: ret=0$");
+	TRACED(trace, client, "read_done: ret=0$");
 	TRACED(trace, client, "command: cmd=%#x BC_TRANSACTION$", BC_TRANSACTION);
 	TRACED(trace, client, "return: cmd=%#x BR_REPLY$", BR_REPLY);
 	TRACED(trace, server, "wait_for_work: proc_work=1 transaction_stack=0 thread_todo=0$");
+}
+
+TEST_F(pair, an_object_is_traced_as_it_leaves_travels_on_and_comes_home)
+{
+	struct actor *other = process();
+	__u32 first, second;
+	const char *trace;
+	long node, ref;
+
+	start_tracing();
+	first = publish(client, server, OBJECT, 0);
+	second = look_up(other, server, first);
+	call(client, 0, 0, NULL);
+	READS(server, BR_TRANSACTION);
+	reply(server, 0, with_handle(first));
+	trace = stop_tracing();
+	node = number_in(trace, "node_to_ref: .* node=([0-9]+)");
+	ref = number_in(trace, "node_to_ref: .* dest_ref=([1-9][0-9]*)");
+
+	TRACED(trace, client, "transaction_node_to_ref: .* src_ptr=0x0*%x ==> .* dest_desc=%u$",
+	       OBJECT, first);
+	TRACED(trace, server,
+	       "transaction_ref_to_ref: .* node=%ld src_ref=%ld src_desc=%u ==> %s dest_desc=%u$",
+	       node, ref, first, "dest_ref=[1-9][0-9]*", second);
+	TRACED(trace, server,
+	       "transaction_ref_to_node: .* node=%ld src_ref=%ld src_desc=%u ==> dest_ptr=0x0*%x$",
+	       node, ref, first, OBJECT);
+}
+
+TEST_F(pair, an_fd_is_traced_at_both_ends)
+{
+	const int fd = new_file(client);
+	const char *trace;
+	long offset;
+
+	start_tracing();
+	call(client, 0, 0, with_fd(fd));
+	READS(server, BR_TRANSACTION);
+	trace = stop_tracing();
+	offset = *(binder_size_t *)peek(server, server->txn.data.ptr.offsets, 8) +
+		 offsetof(struct binder_fd_object, fd);
+	TRACED(trace, client, "transaction_fd_send: .* src_fd=%d offset=%ld$", fd, offset);
+	TRACED(trace, server, "transaction_fd_recv: .* dest_fd=%d offset=%ld$",
+	       received_object(server, 0).fd.fd, offset);
+}
+
+TEST_F(pair, no_tracepoint_holds_a_payload)
+{
+	static const char secret[] = "a secret of the caller's";
+	const struct payload *payload = with_bytes(secret, sizeof(secret));
+	const int cpus = sysconf(_SC_NPROCESSORS_CONF);
+	size_t total = 0;
+	char page[65536];
+	ssize_t size;
+
+	start_tracing();
+	call(client, 0, 0, payload);
+	READS(server, BR_TRANSACTION);
+	reply(server, 0, payload);
+	stop_tracing();
+	for (int cpu = 0; cpu < cpus; cpu++) {
+		const int raw = open(text(TRACING "/per_cpu/cpu%d/trace_pipe_raw", cpu),
+				     O_RDONLY | O_NONBLOCK);
+
+		while ((size = read(raw, page, sizeof(page))) > 0) {
+			EXPECT_FALSE(memmem(page, size, secret, 8));
+			total += size;
+		}
+	}
+	EXPECT_GT(total, 0);
 }
 
 TEST_F(pair, a_priority_that_is_lent_and_given_back_is_traced)
