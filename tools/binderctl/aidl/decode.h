@@ -3,6 +3,7 @@
 #ifndef AIDL_DECODE_H
 #define AIDL_DECODE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -29,6 +30,7 @@ struct aidl_decoded {
 	enum aidl_outcome outcome;
 	const char *why;		/* printable; NULL if it is complete */
 	const struct aidl_value *values;	/* as many as could be read */
+	bool has_more;			/* others follow those, and were not reached */
 	struct aidl_exception exception;
 	size_t unread;			/* bytes after the last value of a complete one */
 };

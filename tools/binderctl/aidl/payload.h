@@ -11,6 +11,9 @@ struct aidl_payload {
 	size_t size;		/* how many were sent */
 	const void *offsets;	/* 64 bits for each object; NULL unless all were captured */
 	size_t objects;		/* how many were sent, whether @offsets has them or not */
+
+	/* What an fd leads to. NULL unless the payload was sent to this process. */
+	const char *(*describe_fd)(int fd);
 };
 
 /* How the sender lays a parcel out. A call's token tells, and it holds for the reply too. */

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <float.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,6 +18,18 @@ const char *hex_text(const void *bytes, size_t size)
 	for (size_t i = 0; i < size; i++)
 		sprintf(hex + 2 * i, "%02x", ((const uint8_t *)bytes)[i]);
 	return hex;
+}
+
+const char *real_text(double value, bool single)
+{
+	const char *digits = NULL;
+
+	for (int precision = FLT_DIG; precision <= DBL_DECIMAL_DIG; precision++) {
+		digits = text("%.*g", precision, value);
+		if ((single ? strtof(digits, NULL) : strtod(digits, NULL)) == value)
+			break;
+	}
+	return digits;
 }
 
 /* One decimal below ten, unless it is zero. */

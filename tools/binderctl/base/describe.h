@@ -3,9 +3,14 @@
 #ifndef BASE_DESCRIBE_H
 #define BASE_DESCRIBE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 const char *hex_text(const void *bytes, size_t size);
+
+/* With as few digits as give the same float, or double, back. */
+const char *real_text(double value, bool single);
+
 const char *size_text(long long bytes);
 const char *duration_text(long long microseconds);
 

@@ -5,7 +5,7 @@
 #include "base/json.h"
 #include "parcel/unicode.h"
 
-static char json_closers[8];
+static char json_closers[JSON_MAX_DEPTH];
 static size_t json_depth;
 static bool json_needs_comma;
 

@@ -5,6 +5,8 @@
 
 #include <stdbool.h>
 
+#define JSON_MAX_DEPTH	80
+
 /* @key is NULL at the top and inside an array. Each value at the top is one line. */
 void json_object(const char *key);
 void json_array(const char *key);

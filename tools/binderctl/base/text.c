@@ -34,8 +34,18 @@ const char *text(const char *format, ...)
 	return result;
 }
 
+size_t text_mark(void)
+{
+	return text_count;
+}
+
+void text_release_to(size_t mark)
+{
+	while (text_count > mark)
+		free(texts[--text_count]);
+}
+
 void text_release(void)
 {
-	while (text_count)
-		free(texts[--text_count]);
+	text_release_to(0);
 }

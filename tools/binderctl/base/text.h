@@ -23,4 +23,8 @@ char *text_adopt(char *allocated);
 
 void text_release(void);
 
+/* Releases only the strings that were made since text_mark() gave @mark. */
+size_t text_mark(void);
+void text_release_to(size_t mark);
+
 #endif

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <err.h>
 #include <errno.h>
-#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <stdint.h>
@@ -52,17 +51,10 @@ static struct shown read_bool(struct cbinder_parcel *reply)
 	return (struct shown) { value ? "true" : "false" };
 }
 
-/* With as few digits as give the same number back. JSON has no number for nan or inf. */
+/* JSON has no number for nan or inf. */
 static struct shown show_real(double value, bool single)
 {
-	const char *digits = NULL;
-
-	for (int precision = FLT_DIG; precision <= DBL_DECIMAL_DIG; precision++) {
-		digits = text("%.*g", precision, value);
-		if ((single ? strtof(digits, NULL) : strtod(digits, NULL)) == value)
-			break;
-	}
-	return (struct shown) { digits, !isfinite(value) };
+	return (struct shown) { real_text(value, single), !isfinite(value) };
 }
 
 static struct shown read_float(struct cbinder_parcel *reply)
