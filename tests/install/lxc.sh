@@ -48,6 +48,16 @@ an_unprivileged_container_needs_no_rule() {
 	contained "$OWN"
 }
 
+a_container_is_found_by_lxcs_name() {
+	configure . 'lxc.uts.name = localhost'
+	lxc-start -F -n phone -f /tmp/config -- /bin/sh -c \
+		'mount -t binder binder /mnt && exec binder-servicemanager /mnt/binder' &
+	await binderctl -d phone:binder check manager
+	says 0 '^ *[0-9]+/1 +binder-servicemanager +phone:binder ' binderctl -d phone ps
+	kill -KILL "$(awk 'NR == 2 { print $1 + 0 }' /tmp/said)"
+	wait $! || true
+}
+
 # LXC cannot take a container out of the initial ramdisk's root.
 mkdir -p /dev/pts $ROOT
 mount -t devpts devpts /dev/pts
@@ -65,3 +75,4 @@ unset BINDER_DEVICE
 check one_major_covers_the_hosts_device_and_the_containers_own
 check without_the_rule_neither_opens
 check an_unprivileged_container_needs_no_rule
+check a_container_is_found_by_lxcs_name

@@ -15,6 +15,11 @@ _binderctl_services() {
 	binderctl "$@" --timeout 0.2 list 2>/dev/null | sed '1d; s/  .*//'
 }
 
+# The last column has each device, or before a colon its container.
+_binderctl_devices() {
+	binderctl device list 2>/dev/null | sed '1d; s/.*  //; /^?$/d; s/:.*//' | sort -u
+}
+
 # Prints what the sed expression $2 finds in the section $1 of the help.
 _binderctl_help() {
 	binderctl --help | sed -En "/^$1:/,/^\$/ $2"
@@ -25,7 +30,12 @@ _binderctl() {
 
 	COMPREPLY=()
 	case $previous in
-	-a | --aidl | -d | --device | -l | --logs | -m | --mount | fd | afd | save)
+	-d | --device)
+		compopt -o default 2>/dev/null
+		_binderctl_offer "$current" < <(_binderctl_devices)
+		return
+		;;
+	-a | --aidl | -l | --logs | -m | --mount | fd | afd | save)
 		compopt -o default
 		return
 		;;

@@ -67,10 +67,7 @@ a_server_in_a_frozen_cgroup_is_named() {
 
 	serve app 1
 	server=$!
-	mkdir /sys/fs/cgroup/cold
-	echo $server >/sys/fs/cgroup/cold/cgroup.procs
-	echo 1 >/sys/fs/cgroup/cold/cgroup.freeze
-	await grep 'frozen 1' /sys/fs/cgroup/cold/cgroup.events
+	freeze_cgroup $server
 	start binderctl ping --timeout 0 app
 	blamed frozen $server:app
 	binderctl save - | says 0 'is in a frozen cgroup' binderctl --logs - waits
@@ -87,7 +84,7 @@ a_chain_is_followed_to_a_stopped_server() {
 	touch /tmp/gate
 	relay ui db $ANSWER
 	shows "^Chain: $! \\(binderctl\\) -> $ui \\(ui\\) -> $db \\(db\\)$" waits
-	shows "^$! \\(binderctl\\) +$ui \\(ui\\) +$ui +binder +3 +[0-9.]+ m?s +serving +stopped$" waits
+	shows "^$! \\(binderctl\\) +$ui \\(ui\\) +$ui +binder +3 +[0-9.]+ m?s +serving +stopped +ui$" waits
 	blamed stopped $db:db
 }
 
@@ -151,7 +148,7 @@ utf_16_is_read_with_no_file_of_the_c_library() {
 
 a_refused_fd_names_the_receiver() {
 	fails binderctl call manager 1 fd /dev/null
-	shows 'to [0-9]+ \(binder-servicem\) failed: the receiver does not accept fds' failures -n 1
+	shows 'to [0-9]+ \(binder-servicemanager\) failed: the receiver does not accept fds' failures -n 1
 }
 
 a_bad_handle_names_the_sender_and_the_handle() {
@@ -182,8 +179,8 @@ top_puts_the_busiest_first() {
 	server=$!
 	start stage pound busy
 	shows "^\\[\\{\"pid\":($server|$!)," top --json --count 1
-	shows "^ *$server +busy +binder +[01]/1 .* 2 +1 +[1-9][0-9]* +0$" top -n 1
-	shows '^ *[0-9]+ +idle +binder +0/3 +0 B +0% +2 +1 +0 +0$' ps
+	shows "^ *$server +busy +binder +[01]/1 .* 2 +1 +[1-9][0-9]* +0 +busy$" top -n 1
+	shows '^ *[0-9]+ +idle +binder +0/3 +0 B +0% +2 +1 +0 +0 +idle$' ps
 }
 
 the_graph_names_services_and_leaves_itself_out() {
@@ -240,38 +237,17 @@ devices_are_added_used_and_removed() {
 	says 3 'not a binderfs mount' binderctl device remove binder --mount /dev
 
 	start binder-servicemanager '/mnt/a b/extra'
-	shows "^/mnt/a b/extra +binderfs +0600 +0:0 +1 +$! \\(binder-servicem\\) +extra$" device list
+	shows "^/mnt/a b/extra +binderfs +0600 +0:0 +1 +$! \\(binder-servicemanager\\) +extra$" device list
 	grep -Eq '^/dev/binder +static ' /tmp/said
-	shows "^ *$! +binder-servicem +extra " ps --device '/mnt/a b/extra'
+	shows "^ *$! +binder-servicemanager +extra " ps --device '/mnt/a b/extra'
 	same 2 "$(wc -l </tmp/said)"
-	says 0 'binder-servicem +extra' as_user 'binderctl ps'
+	says 0 'binder-servicemanager +extra' as_user 'binderctl ps'
 
 	mount -t binder binder /mnt/other
 	says 2 'choose one with --mount' binderctl device remove extra
 	binderctl device remove extra --mount '/mnt/a b'
 	fails test -e '/mnt/a b/extra'
 	umount -l '/mnt/a b' /mnt/other
-}
-
-# container SERVICE: sets up binder as Android's init does, in namespaces of its own, and
-# sets $init to the pid of its first process, which has no device open.
-container() {
-	# shellcheck disable=SC2016
-	start unshare -m -p -f --mount-proc sh -ec '
-		mount -t tmpfs tmpfs /dev
-		mknod /dev/null c 1 3
-		mkdir /dev/binderfs
-		mount -t binder binder /dev/binderfs
-		ln -s /dev/binderfs/binder /dev/binderfs/hwbinder /dev
-		ln -s /dev/null /dev/vndbinder
-		binder-servicemanager &
-		until binderctl check manager >/dev/null 2>&1; do sleep 0.1; done
-		NAME=$0 stage serve "$0" 1 &
-		wait' "$1"
-	await grep . /proc/$!/task/$!/children
-	init=$(xargs </proc/$!/task/$!/children)
-	echo "$init" >>/tmp/started
-	await binderctl -d "$init" check "$1"
 }
 
 a_containers_device_has_one_name_which_every_command_takes() {
@@ -289,8 +265,8 @@ a_containers_device_has_one_name_which_every_command_takes() {
 
 	for word in "$name" "$init" "$server" "$init:binder" "/proc/$init/root/dev/binderfs/binder"; do
 		says 0 '^radio: found$' binderctl -d "$word" check radio
-		shows " $name .* stopped$" waits -d "$word"
-		says 0 "On binder#[0-9]+, .* to $server \\(radio\\) failed: it is larger" \
+		shows " $name .* stopped +radio$" waits -d "$word"
+		says 0 "On binder#[0-9]+, .* to $server/[0-9]+ \\(radio\\) failed: it is larger" \
 			binderctl failures -d "$word"
 		same 0 "$(grep On /tmp/said | grep -vc "On $name,")"
 		says 0 " radio +$name " binderctl ps -d "$word"
@@ -302,7 +278,7 @@ a_containers_device_has_one_name_which_every_command_takes() {
 	says 1 'radio: not found' binderctl -d binder check radio
 	says 0 '^No call is waiting' binderctl waits -d binder
 	says 0 '^No call is waiting' binderctl waits -d "$init:hwbinder"
-	binderctl save - | says 0 " $name .* stopped$" binderctl waits --logs - -d "$server"
+	binderctl save - | says 0 " $name .* stopped +radio$" binderctl waits --logs - -d "$server"
 
 	says 3 "no device is called 'binder#99999'" binderctl -d binder#99999 list
 	says 3 'No such process' binderctl -d 999999 list

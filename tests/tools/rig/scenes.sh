@@ -59,3 +59,41 @@ same_answer() {
 	grep -q _pid /tmp/live
 	same "$(cat /tmp/live)" "$(sed -E "$ageless" /tmp/saved)"
 }
+
+# freeze_cgroup PID
+freeze_cgroup() {
+	mkdir -p /sys/fs/cgroup/cold
+	echo "$1" >/sys/fs/cgroup/cold/cgroup.procs
+	echo 1 >/sys/fs/cgroup/cold/cgroup.freeze
+	await grep 'frozen 1' /sys/fs/cgroup/cold/cgroup.events
+}
+
+# contain HOSTNAME CGROUP SCRIPT: runs that in namespaces of its own, and sets $init to the
+# pid of its first process. The first two may be empty.
+contain() {
+	mkdir -p "/sys/fs/cgroup/$2"
+	# shellcheck disable=SC2016
+	start unshare -m -p -u -f --mount-proc sh -ec '
+		[ -z "$1" ] || printf %s "$1" >/proc/sys/kernel/hostname
+		echo 0 >"/sys/fs/cgroup/$2/cgroup.procs"
+		eval "$3"' - "$@"
+	await grep . /proc/$!/task/$!/children
+	init=$(xargs </proc/$!/task/$!/children)
+	echo "$init" >>/tmp/started
+}
+
+# For contain: sets up binder as Android's init does.
+OWN_DEVICES='mount -t tmpfs tmpfs /dev
+	mknod /dev/null c 1 3
+	mkdir /dev/binderfs
+	mount -t binder binder /dev/binderfs
+	ln -s /dev/binderfs/binder /dev/binderfs/hwbinder /dev
+	ln -s /dev/null /dev/vndbinder
+	binder-servicemanager &
+	until binderctl check manager >/dev/null 2>&1; do sleep 0.1; done'
+
+# container SERVICE [HOSTNAME]: one with that service, whose first process has no device open.
+container() {
+	contain "${2:-}" '' "$OWN_DEVICES; NAME=$1 stage serve $1 1 & wait"
+	await binderctl -d "$init" check "$1"
+}

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: MIT
 /*
- * The cast for the troubles that binderctl has to explain. $NAME names the process.
+ * The cast for the troubles that binderctl has to explain. $NAME names the process, as
+ * Android does: all of it in the command line, and its last 15 bytes as the comm.
  *
- *   stage serve SERVICE THREADS	see enum code; with 0 threads nobody listens
+ *   stage serve SERVICE,... THREADS	see enum code; with 0 threads nobody listens
  *   stage flood SERVICE CODE SIZE COUNT	oneway calls, up to the first that fails
  *   stage pound SERVICE		pings for ever
  *   stage hoard SERVICE		calls until it fails, and frees no reply
  *   stage handle N			calls a handle that it never got
  *   stage freeze PID
+ *   stage manage deaf			is a manager that never listens
  */
 #include <err.h>
 #include <errno.h>
@@ -24,6 +26,7 @@
 
 #define INTERFACE	"test.IStage"
 #define GATE		"/tmp/gate"
+#define COMM_LENGTH	15
 
 enum code {
 	ANSWER = 1,
@@ -108,13 +111,25 @@ static int transact(void *data, const struct cbinder_call *call)
 	return cbinder_call(find(name), code, 0, cbinder_request_new(INTERFACE), NULL);
 }
 
-static void serve(const char *name, int threads)
+static struct cbinder_object *new_object(void)
 {
 	static const struct cbinder_class kind = { INTERFACE, transact };
 	struct cbinder_object *object = cbinder_object_new(binder, &kind, NULL);
 
 	must(cbinder_object_set_dump(object, dump));
-	must(cbinder_service_add(binder, name, object));
+	return object;
+}
+
+static void manage(void)
+{
+	must(cbinder_become_manager(new_object()));
+	pause();
+}
+
+static void serve(const char *names, int threads)
+{
+	for (char *rest = strdupa(names); rest;)
+		must(cbinder_service_add(binder, strsep(&rest, ","), new_object()));
 	if (threads)
 		must(cbinder_serve(binder, threads));
 	pause();
@@ -154,12 +169,24 @@ static void call_handle(uint32_t handle)
 	must(cb_transact(&call));
 }
 
+static void take_name(char **argv, char *name)
+{
+	size_t length = strlen(name);
+
+	if (strcmp(argv[0], name)) {
+		argv[0] = name;
+		execv("/proc/self/exe", argv);
+		err(1, "cannot take a name");
+	}
+	prctl(PR_SET_NAME, name + (length > COMM_LENGTH ? length - COMM_LENGTH : 0));
+}
+
 int main(int argc, char **argv)
 {
 	const char *role = argc > 2 ? argv[1] : "";
 
 	if (getenv("NAME"))
-		prctl(PR_SET_NAME, getenv("NAME"));
+		take_name(argv, getenv("NAME"));
 	must(cbinder_open(NULL, &binder));
 	if (!strcmp(role, "serve") && argc == 4)
 		serve(argv[2], atoi(argv[3]));
@@ -174,6 +201,8 @@ int main(int argc, char **argv)
 		call_handle(atoi(argv[2]));
 	else if (!strcmp(role, "freeze"))
 		freeze(atoi(argv[2]));
+	else if (!strcmp(role, "manage"))
+		manage();
 	else
 		errx(2, "see stage.c for the usage");
 	return 0;

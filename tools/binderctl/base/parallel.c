@@ -64,10 +64,9 @@ static bool collect_job(struct job *job, void *item, size_t size, const struct t
 }
 
 /* Returns how many items it took. */
-static size_t run_round(void (*work)(void *item), char *items, size_t count, size_t size,
-			bool *finished)
+static size_t run_round(long long limit, void (*work)(void *item), char *items, size_t count,
+			size_t size, bool *finished)
 {
-	long long limit = time_limit_ms();
 	struct job *jobs[MAX_THREADS];
 	struct timespec deadline;
 	size_t started;
@@ -90,9 +89,15 @@ static size_t run_round(void (*work)(void *item), char *items, size_t count, siz
 	return started;
 }
 
-void run_together(void (*work)(void *item), void *items, size_t count, size_t size, bool *finished)
+void run_within(long long limit_ms, void (*work)(void *item), void *items, size_t count,
+		size_t size, bool *finished)
 {
 	for (size_t done = 0; done < count;)
-		done += run_round(work, (char *)items + done * size, count - done, size,
+		done += run_round(limit_ms, work, (char *)items + done * size, count - done, size,
 				  finished + done);
+}
+
+void run_together(void (*work)(void *item), void *items, size_t count, size_t size, bool *finished)
+{
+	run_within(time_limit_ms(), work, items, count, size, finished);
 }

@@ -14,4 +14,8 @@
  */
 void run_together(void (*work)(void *item), void *items, size_t count, size_t size, bool *finished);
 
+/* The same with a limit of its own, which is none if it is 0. */
+void run_within(long long limit_ms, void (*work)(void *item), void *items, size_t count,
+		size_t size, bool *finished);
+
 #endif

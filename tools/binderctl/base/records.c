@@ -20,6 +20,16 @@ void sort_records(struct records *records, size_t size,
 		qsort(records->items, records->count, size, compare);
 }
 
+static int by_string(const void *left, const void *right)
+{
+	return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+void sort_strings(struct records *strings)
+{
+	sort_records(strings, sizeof(const char *), by_string);
+}
+
 static int compare_keys(const struct key *left, const struct key *right)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(left->parts); i++) {

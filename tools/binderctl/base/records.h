@@ -16,6 +16,7 @@ struct records {
 void *add_record(struct records *records, size_t size);
 void sort_records(struct records *records, size_t size,
 		  int (*compare)(const void *left, const void *right));
+void sort_strings(struct records *strings);
 
 static inline void *record_after(const struct records *records, const void *item, size_t size)
 {

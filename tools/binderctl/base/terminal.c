@@ -48,6 +48,11 @@ const char *printable(const char *raw)
 	return escaped(raw, "\\");
 }
 
+bool is_spelt(const char *raw, const char *word)
+{
+	return !strcmp(raw, word) || !strcmp(printable(raw), word);
+}
+
 const char *quoted(const char *raw)
 {
 	return text("\"%s\"", escaped(raw, "\\\""));

@@ -6,10 +6,15 @@
 #ifndef BASE_TERMINAL_H
 #define BASE_TERMINAL_H
 
+#include <stdbool.h>
+
 /* @raw, with \xHH for each byte that is not part of a visible character. */
 const char *printable(const char *raw);
 
-/* The same between double quotes, with any of its own as \x22. */
+/* Whether @word is @raw, or what printable() makes of it. */
+bool is_spelt(const char *raw, const char *word);
+
+/* As printable(), between double quotes, with any of its own as \x22. */
 const char *quoted(const char *raw);
 
 enum colour { BOLD = 1, RED = 31, GREEN = 32, YELLOW = 33 };

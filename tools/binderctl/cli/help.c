@@ -13,7 +13,7 @@
 
 const struct flag known_flags[] = {
 	{ 'd', "device", "DEVICE",
-	  "Use this device: a path, a name as binderctl shows it, the PID of a process for its container's devices, or PID:NAME for one of those."
+	  "Use this device: a path, or a name as binderctl shows it. A container's name or a PID means all of its devices, and CONTAINER:NAME or PID:NAME one of those."
 	},
 	{ 'j', "json", NULL, "Print JSON." },
 	{ 't', "timeout", "SECONDS",

@@ -19,6 +19,7 @@
 #include "host/devices.h"
 #include "host/mounts.h"
 #include "source/container_devices.h"
+#include "source/process_names.h"
 #include "source/source.h"
 #include "state/state.h"
 
@@ -45,6 +46,7 @@ static void list_device(struct table *table, const struct state *state, const st
 	json_number("gid", device->status.st_gid);
 	if (context) {
 		json_text("device", context->label);
+		json_text("container", *context->container ? context->container : NULL);
 		json_number("opens", context->opens);
 		json_number("manager_pid", manager ? manager->pid : 0);
 	}
@@ -74,6 +76,7 @@ static enum status list_devices(void)
 		err(STATUS_FAILED, "%s", printable(options.mount));
 	if (has_live_snapshot())
 		state_read(&state, PART_SNAPSHOT, 0);
+	name_devices(&state);
 	count = find_all_devices(&state, &devices);
 	if (options.json)
 		json_array(NULL);

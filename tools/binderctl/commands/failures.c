@@ -14,8 +14,11 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "explain/sentence.h"
+#include "services/service_names.h"
 #include "source/device_choice.h"
+#include "source/process_names.h"
 #include "source/source.h"
+#include "state/naming.h"
 #include "state/schema.h"
 #include "state/state.h"
 #include "state/terms.h"
@@ -23,6 +26,17 @@
 #define FOLLOW_PAUSE_MS	200
 #define COUNT_END	14
 #define SENTENCE_COLUMN	16
+
+static void names_json(const struct state *state, const struct failure *failure)
+{
+	struct process_name from, to;
+
+	from = name_at(state, failure->from_pid, failure->from_comm, failure->age_ms);
+	to = name_at(state, failure->to_pid, failure->to_comm, failure->age_ms);
+	process_name_json("from_", &from);
+	process_name_json("to_", &to);
+	node_name_json(find_node_name(state, failure->node));
+}
 
 static void print_failure(const struct state *state, const struct failure *failure)
 {
@@ -34,6 +48,7 @@ static void print_failure(const struct state *state, const struct failure *failu
 		json_object(NULL);
 		failure_fields_json(failure);
 		json_text("device", device->label);
+		names_json(state, failure);
 		json_text("sentence", failure_sentence(state, failure));
 		json_end();
 		return;
@@ -55,7 +70,7 @@ static int by_seq(const void *left, const void *right)
 }
 
 /* Reads the chosen devices' failures after @seen, oldest first. Returns the last seq of any. */
-static long long read_failures(struct state *state, long long seen)
+static long long read_failures(struct state *state, struct directory *directory, long long seen)
 {
 	struct failure *failure, *kept;
 	long long last = seen;
@@ -76,6 +91,8 @@ static long long read_failures(struct state *state, long long seen)
 	state->failures.count = count;
 	sort_records(&state->failures, sizeof(*failure), by_seq);
 	recognize_replies(state);
+	name_processes(state);
+	name_services(directory, state);
 	return last;
 }
 
@@ -108,14 +125,14 @@ static void await_failure(long long seen)
 	} while (!failure);
 }
 
-static void follow(void)
+static void follow(struct directory *directory)
 {
 	long long seen = -1, shown = 0;
 	const struct failure *failure;
 	struct state state;
 
 	for (bool first = true;; first = false) {
-		seen = read_failures(&state, seen);
+		seen = read_failures(&state, directory, seen);
 		if (first)
 			say_what_mainline_lacks(&state);
 		for_each_record(failure, &state.failures) {
@@ -131,13 +148,13 @@ static void follow(void)
 	}
 }
 
-static void print_recent(void)
+static void print_recent(struct directory *directory)
 {
 	const struct failure *failure;
 	struct state state;
 	long long left;
 
-	read_failures(&state, -1);
+	read_failures(&state, directory, -1);
 	left = state.failures.count;
 	if (options.json)
 		json_array(NULL);
@@ -158,10 +175,13 @@ static void print_recent(void)
 
 static enum status run_failures(char **arguments)
 {
+	struct directory directory = { IN_FAILURES, time_limit_ms() };
+
 	if (options.follow)
-		follow();
+		follow(&directory);
 	else
-		print_recent();
+		print_recent(&directory);
+	directory_free(&directory);
 	return state_status();
 }
 
@@ -169,6 +189,6 @@ const struct command failures_command = {
 	.name = "failures",
 	.synopsis = "",
 	.summary = "Say why recent calls failed.",
-	.letters = "djlfn",
+	.letters = "djlfnt",
 	.run = run_failures,
 };

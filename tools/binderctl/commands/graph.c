@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/describe.h"
 #include "base/json.h"
@@ -19,7 +18,9 @@
 #include "explain/diagnose.h"
 #include "services/service_names.h"
 #include "source/device_choice.h"
+#include "source/process_names.h"
 #include "source/source.h"
+#include "state/naming.h"
 #include "state/state.h"
 #include "state/terms.h"
 
@@ -35,20 +36,13 @@ struct edge {
 
 struct graph {
 	struct state state;
-	struct names names;
 	struct records edges;
 	struct diagnosis diagnosis;
 };
 
-static bool is_shown(const struct graph *graph, const struct proc *proc)
+static bool is_shown(const struct proc *proc)
 {
-	return proc && proc->device->chosen && !(graph->state.live && proc->pid == getpid());
-}
-
-static void add_names(struct records *names, const struct index *index, struct key key)
-{
-	for (const struct index_entry *at = index_first(index, key); at; at = index_next(index, at))
-		*(const char **)add_record(names, sizeof(const char *)) = at->item;
+	return proc && proc->device->chosen;
 }
 
 static void add_edges(struct graph *graph, const struct proc *holder)
@@ -66,53 +60,37 @@ static void add_edges(struct graph *graph, const struct proc *holder)
 
 		ref = entry->item;
 		owner = find_proc(&graph->state, ref->owner);
-		if (!is_shown(graph, owner))
+		if (!is_shown(owner))
 			continue;
 		if (!edge || edge->to != owner) {
 			edge = add_record(&graph->edges, sizeof(*edge));
 			*edge = (struct edge) { holder, owner };
 		}
 		edge->handles++;
-		add_names(&edge->names, &graph->names.by_node, KEY(holder->context, ref->node));
+		add_service_names(&edge->names, &graph->state, ref->node);
 	}
 	index_free(&by_owner);
 }
 
-static struct records services_of(const struct graph *graph, const struct proc *proc)
-{
-	struct records names = { 0 };
-
-	add_names(&names, &graph->names.by_owner, KEY(proc->id));
-	return names;
-}
-
-static void names_json(const struct records *names)
-{
-	const char **name;
-
-	json_array("services");
-	for_each_record(name, names)
-		json_text(NULL, *name);
-	json_end();
-}
-
 static void process_json(const struct graph *graph, const struct proc *proc)
 {
-	struct records names = services_of(graph, proc);
+	struct records names = services_of(&graph->state, proc);
+	struct process_name name = name_of_proc(&graph->state, proc);
 
 	json_object(NULL);
 	json_number("id", proc->id);
 	json_number("pid", proc->pid);
 	json_text("comm", proc->comm);
 	json_text("device", proc->device->label);
-	names_json(&names);
+	process_name_json("", &name);
+	services_json(&names);
 	json_end();
 	free(names.items);
 }
 
-static bool shows_wait(const struct graph *graph, const struct wait *wait)
+static bool shows_wait(const struct wait *wait)
 {
-	return is_shown(graph, wait->caller) && is_shown(graph, wait->server);
+	return is_shown(wait->caller) && is_shown(wait->server);
 }
 
 static void graph_json(const struct graph *graph)
@@ -124,7 +102,7 @@ static void graph_json(const struct graph *graph)
 	json_object(NULL);
 	json_array("processes");
 	for_each_record(proc, &graph->state.procs) {
-		if (is_shown(graph, proc))
+		if (is_shown(proc))
 			process_json(graph, proc);
 	}
 	json_end();
@@ -134,13 +112,13 @@ static void graph_json(const struct graph *graph)
 		json_number("from", edge->from->id);
 		json_number("to", edge->to->id);
 		json_number("count", edge->handles);
-		names_json(&edge->names);
+		services_json(&edge->names);
 		json_end();
 	}
 	json_end();
 	json_array("waits");
 	for_each_record(wait, &graph->diagnosis.waits) {
-		if (!shows_wait(graph, wait))
+		if (!shows_wait(wait))
 			continue;
 		json_object(NULL);
 		json_number("from", wait->caller->id);
@@ -187,11 +165,13 @@ static const char *dot_names(const struct records *names)
 
 static void print_process(const struct graph *graph, const struct proc *proc)
 {
-	struct records names = services_of(graph, proc);
+	struct records names = services_of(&graph->state, proc);
+	struct process_name name = name_of_proc(&graph->state, proc);
 	const char *halted = proc->frozen ? ", frozen" : proc->stopped ? ", stopped" : "";
 
-	printf("\t\t\"p%lld\" [label=\"%lld (%s)%s%s\", fillcolor=%s];\n", proc->id, proc->pid,
-	       dot_text(proc->comm), halted, dot_names(&names),
+	printf("\t\t\"p%lld\" [label=\"%s (%s)%s%s\", fillcolor=%s];\n", proc->id,
+	       pids_text(proc->pid, name.inner_pid), dot_text(name_on(&name, proc->device)),
+	       halted, dot_names(&names),
 	       *halted ? "mistyrose" : names.count ? "aliceblue" : "white");
 	free(names.items);
 }
@@ -204,7 +184,7 @@ static void print_devices(const struct graph *graph)
 	const struct proc *proc;
 
 	for_each_record(proc, &graph->state.procs) {
-		if (is_shown(graph, proc))
+		if (is_shown(proc))
 			index_add(&by_device, KEY(proc->context), proc);
 	}
 	index_sort(&by_device);
@@ -212,7 +192,7 @@ static void print_devices(const struct graph *graph)
 		proc = entry->item;
 		if (entry == index_first(&by_device, entry->key))
 			printf("\tsubgraph \"cluster%lld\" {\n\t\tlabel=\"%s\";\n", proc->context,
-			       dot_text(proc->device->label));
+			       dot_text(proc->device->title));
 		print_process(graph, proc);
 		if (!index_next(&by_device, entry))
 			puts("\t}");
@@ -255,7 +235,7 @@ static void print_dot(const struct graph *graph)
 	for_each_record(edge, &graph->edges)
 		print_edge(edge);
 	for_each_record(wait, &graph->diagnosis.waits) {
-		if (shows_wait(graph, wait))
+		if (shows_wait(wait))
 			print_wait(wait);
 	}
 	puts("}");
@@ -269,10 +249,10 @@ static enum status run_graph(char **arguments)
 
 	state_read_ours(&graph.state);
 	choose_devices(&graph.state);
-	if (!options.logs)
-		find_names(&graph.state, &graph.names);
+	name_processes(&graph.state);
+	name_services_once(&graph.state, IN_NAMES);
 	for_each_record(proc, &graph.state.procs) {
-		if (is_shown(&graph, proc))
+		if (is_shown(proc))
 			add_edges(&graph, proc);
 	}
 	diagnose(&graph.state, &graph.diagnosis);
@@ -285,7 +265,6 @@ static enum status run_graph(char **arguments)
 	for_each_record(edge, &graph.edges)
 		free(edge->names.items);
 	free(graph.edges.items);
-	names_free(&graph.names);
 	diagnosis_free(&graph.diagnosis);
 	state_free(&graph.state);
 	return state_status();

@@ -16,8 +16,8 @@
 #include "base/terminal.h"
 #include "base/text.h"
 #include "cli/command.h"
+#include "services/inquiry.h"
 #include "services/question.h"
-#include "services/service_names.h"
 #include "source/source.h"
 #include "state/state.h"
 

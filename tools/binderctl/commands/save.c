@@ -18,6 +18,8 @@
 #include "formats/mainline.h"
 #include "formats/own_format.h"
 #include "pasted/input.h"
+#include "services/service_names.h"
+#include "source/process_names.h"
 #include "source/source.h"
 #include "state/state.h"
 
@@ -108,7 +110,7 @@ static void print_head(const struct state *state)
 	strftime(date, sizeof(date), "%FT%TZ", gmtime(&now));
 	printf("Saved by binderctl " VERSION " on Linux %s (%s) at %s.\n",
 	       printable(system.release), system.machine, date);
-	printf("%s version=1 end=1\n", part_name(PART_SAVED));
+	printf("%s version=1 end=1 names=1\n", part_name(PART_SAVED));
 
 	for_each_record(proc, &state->procs)
 		records += print_process(state, &pids, proc->pid);
@@ -144,6 +146,30 @@ static void print_capture(const struct capture *capture)
 	print_part(&capture->failures, PART_FAILURES, capture->failure_records);
 }
 
+/* They have a part of their own, since older readers count the records of the others. */
+static void print_names(const struct state *state)
+{
+	const struct process_name *process;
+	const struct node_name *node;
+
+	printf("%s version=1 end=1\n", part_name(PART_NAMES));
+	for_each_record(process, &state->process_names) {
+		fputs("process_name", stdout);
+		print_field("name", process->name);
+		print_field("comm", process->comm);
+		print_field("container", process->container);
+		printf(" inner_pid=%lld age_ms=%lld pid=%lld\n", process->inner_pid,
+		       process->age_ms, process->pid);
+	}
+	for_each_record(node, &state->node_names) {
+		fputs("node_name", stdout);
+		print_field("service", node->service);
+		print_field("interface", node->interface);
+		printf(" node=%lld\n", node->node);
+	}
+	printf("end records=%zu\n", state->process_names.count + state->node_names.count);
+}
+
 /* The state of a trouble that has passed cannot be had again, so no file is replaced. */
 static void print_to(const char *path)
 {
@@ -171,7 +197,11 @@ static enum status run_save(char **arguments)
 	if (has_state)
 		print_capture(&capture);
 
-	/* The doctor comes last, because its calls would show in the state. */
+	/* The names and the doctor come last, because their calls would show in the state. */
+	state_link(&capture.state);
+	name_processes(&capture.state);
+	name_services_once(&capture.state, IN_EVERYTHING);
+	print_names(&capture.state);
 	puts(APPENDIX " version=1");
 	examine_machine();
 
@@ -189,7 +219,7 @@ const struct command save_command = {
 	.name = "save",
 	.synopsis = "FILE",
 	.summary = "Write the state to a new file, for a bug report.",
-	.letters = "",
+	.letters = "t",
 	.least = 1,
 	.most = 1,
 	.run = run_save,

@@ -18,19 +18,24 @@
 #include "cli/command.h"
 #include "explain/blockers.h"
 #include "explain/diagnose.h"
+#include "services/service_names.h"
 #include "source/device_choice.h"
+#include "source/process_names.h"
 #include "source/source.h"
+#include "state/naming.h"
 #include "state/state.h"
 #include "state/terms.h"
 
-static const char *caller_comm(const struct wait *wait)
+static struct process_name caller_of(const struct state *state, const struct wait *wait)
 {
-	return wait->caller ? wait->caller->comm : "";
+	return name_at(state, wait->call->from_pid, wait->caller ? wait->caller->comm : "", 0);
 }
 
-static const char *caller_text(const struct wait *wait)
+static const char *caller_text(const struct state *state, const struct wait *wait)
 {
-	return wait->call->from_pid ? process_text(wait->call->from_pid, caller_comm(wait)) : "-";
+	struct process_name caller = caller_of(state, wait);
+
+	return caller.pid ? title_on(&caller, wait->server->device) : "-";
 }
 
 static bool is_chosen(const struct wait *wait)
@@ -46,8 +51,10 @@ static void process_json(const struct proc *proc)
 	json_end();
 }
 
-static void wait_json(const struct wait *wait)
+static void wait_json(const struct state *state, const struct wait *wait)
 {
+	struct process_name caller = caller_of(state, wait);
+	struct process_name server = name_of_proc(state, wait->server);
 	const struct verdict *verdict = wait->verdict;
 	const struct wait *link = wait;
 
@@ -58,10 +65,13 @@ static void wait_json(const struct wait *wait)
 	json_number("calls", wait->calls);
 	json_number("from_pid", wait->call->from_pid);
 	json_number("from_tid", wait->call->from_tid);
-	json_text("from_comm", caller_comm(wait));
+	json_text("from_comm", caller.comm);
+	process_name_json("from_", &caller);
 	json_number("to_pid", wait->server->pid);
 	json_number("to_tid", wait->call->to_tid);
 	json_text("to_comm", wait->server->comm);
+	process_name_json("to_", &server);
+	node_name_json(find_node_name(state, wait->call->node));
 	json_number("code", wait->call->code);
 	json_number("age_ms", wait->call->age_ms);
 	json_array("chain");
@@ -77,23 +87,25 @@ static void wait_json(const struct wait *wait)
 	json_end();
 }
 
-static void add_row(struct table *table, const struct wait *wait)
+static void add_row(struct table *table, const struct state *state, const struct wait *wait)
 {
+	const struct node_name *service = find_node_name(state, wait->call->node);
 	const struct call *call = wait->call;
 
 	if (!table->count)
 		table_row(table, "CALLER", "SERVER", "THREAD", "DEVICE", "CODE", "AGE", "STATE",
-			  "CAUSE");
-	table_row(table, caller_text(wait), wait->server->title,
+			  "CAUSE", "SERVICE");
+	table_row(table, caller_text(state, wait), wait->server->title,
 		  call->to_tid ? text("%lld", call->to_tid) : "-", wait->server->device->shown,
 		  code_text(call->code), age_text(call->age_ms),
 		  is_oneway(wait) ? text("%lld oneway", wait->calls) : printable(call->state_word),
-		  wait->verdict ? paint(RED, cause_of(wait)) : "");
+		  wait->verdict ? paint(RED, cause_of(wait)) : "",
+		  service ? service_title(service) : "");
 }
 
-static const char *chain_text(const struct wait *wait)
+static const char *chain_text(const struct state *state, const struct wait *wait)
 {
-	const char *names[1 + MAX_NAMED] = { caller_text(wait) };
+	const char *names[1 + MAX_NAMED] = { caller_text(state, wait) };
 	size_t count = 1;
 
 	for (; wait && count < ARRAY_SIZE(names); wait = wait->next)
@@ -110,15 +122,15 @@ static void say_once(struct name_set *said, const char *line)
 	print_folded(0, line);
 }
 
-static void print_waits(const struct records *waits)
+static void print_waits(const struct state *state, const struct records *waits)
 {
-	struct table table = { "llrlrrll" };
+	struct table table = { "llrlrrlll" };
 	struct name_set said = { 0 };
 	const struct wait *wait;
 
 	for_each_record(wait, waits) {
 		if (is_chosen(wait))
-			add_row(&table, wait);
+			add_row(&table, state, wait);
 	}
 	if (!table.count && state_status() == STATUS_OK)
 		puts("No call is waiting.");
@@ -128,7 +140,7 @@ static void print_waits(const struct records *waits)
 
 	for_each_record(wait, waits) {
 		if (is_chosen(wait) && wait->next && !wait->follows)
-			say_once(&said, chain_text(wait));
+			say_once(&said, chain_text(state, wait));
 	}
 	for_each_record(wait, waits) {
 		if (is_chosen(wait) && wait->verdict)
@@ -162,16 +174,18 @@ static enum status run_waits(char **arguments)
 
 	state_read(&state, PART_SNAPSHOT, 0);
 	choose_devices(&state);
+	name_processes(&state);
+	name_services_once(&state, IN_CALLS);
 	diagnose(&state, &diagnosis);
 	if (options.json) {
 		json_array(NULL);
 		for_each_record(wait, &diagnosis.waits) {
 			if (is_chosen(wait))
-				wait_json(wait);
+				wait_json(&state, wait);
 		}
 		json_end();
 	} else {
-		print_waits(&diagnosis.waits);
+		print_waits(&state, &diagnosis.waits);
 	}
 	if (state.mainline)
 		say_what_mainline_lacks(&state, &diagnosis.waits);
@@ -184,6 +198,6 @@ const struct command waits_command = {
 	.name = "waits",
 	.synopsis = "",
 	.summary = "Show the blocked calls, and what blocks them.",
-	.letters = "djl",
+	.letters = "djlt",
 	.run = run_waits,
 };

@@ -5,12 +5,22 @@
 
 #include "base/describe.h"
 #include "base/memory.h"
+#include "base/options.h"
 #include "base/records.h"
 #include "base/terminal.h"
 #include "base/text.h"
 #include "explain/sentence.h"
+#include "state/naming.h"
 #include "state/state.h"
 #include "state/terms.h"
+
+static const char *describe_party(const struct state *state, const struct failure *failure,
+				  long long pid, const char *comm)
+{
+	struct process_name name = name_at(state, pid, comm, failure->age_ms);
+
+	return title_on(&name, find_context(state, failure->context_id));
+}
 
 static const char *describe_operation(const struct failure *failure)
 {
@@ -41,10 +51,11 @@ static const char *describe_kind(const struct failure *failure)
 	return failure->size > 0 ? text("%s of %s", kind, size_text(failure->size)) : kind;
 }
 
-static const char *describe_receiver(const struct failure *failure)
+static const char *describe_receiver(const struct state *state, const struct failure *failure)
 {
 	if (failure->to_pid && failure->manager_uid == UNKNOWN)
-		return text(" to %s", process_text(failure->to_pid, failure->to_comm));
+		return text(" to %s",
+			    describe_party(state, failure, failure->to_pid, failure->to_comm));
 	if (failure->handle != UNKNOWN &&
 	    (failure->kind == KIND_SYNC || failure->kind == KIND_ONEWAY))
 		return text(" to handle %lld", failure->handle);
@@ -83,10 +94,25 @@ static const char *describe_holding(const struct failure *failure)
 	return plural(failure->holder_buffers, are_calls ? "call" : "buffer");
 }
 
-static const char *describe_space(const struct failure *failure)
+/* The sentence in JSON keeps to the driver's names. */
+static const char *receiver_name(const struct state *state, const struct failure *failure)
+{
+	struct process_name to = name_at(state, failure->to_pid, failure->to_comm, failure->age_ms);
+
+	return *to.comm ? printable(options.json ? to.comm : to.name) : "the receiver";
+}
+
+static const char *describe_service(const struct state *state, const struct failure *failure)
+{
+	const struct node_name *name = find_node_name(state, failure->node);
+
+	return name && !options.json ? text(" The service is %s.", service_title(name)) : "";
+}
+
+static const char *describe_space(const struct state *state, const struct failure *failure)
 {
 	const char *space = failure->kind != KIND_ONEWAY ? "buffer" : "oneway space";
-	const char *receiver = *failure->to_comm ? printable(failure->to_comm) : "the receiver";
+	const char *receiver = receiver_name(state, failure);
 	const char *holder;
 
 	if (failure->capacity <= 0)
@@ -102,20 +128,21 @@ static const char *describe_space(const struct failure *failure)
 	holder = text("; %lld%% of %s's %s is %s from %s",
 		      100 * failure->holder_bytes / failure->capacity, receiver, space,
 		      describe_holding(failure),
-		      process_text(failure->holder_pid, failure->holder_comm));
+		      describe_party(state, failure, failure->holder_pid, failure->holder_comm));
 	if (failure->unfreed_ms < 0)
 		return holder;
 	return text("%s, behind a buffer that %s has not freed for %s", holder, receiver,
 		    age_text(failure->unfreed_ms));
 }
 
-static const char *describe_manager(const struct failure *failure)
+static const char *describe_manager(const struct state *state, const struct failure *failure)
 {
 	if (failure->manager_uid == UNKNOWN)
 		return "";
 	if (failure->to_pid)
 		return text(" The role is held by %s, as uid %lld.",
-			    process_text(failure->to_pid, failure->to_comm), failure->manager_uid);
+			    describe_party(state, failure, failure->to_pid, failure->to_comm),
+			    failure->manager_uid);
 	if (failure->reason == REASON_MANAGER_EXISTS)
 		return text(" The role is held by a process that is not visible here, as uid %lld.",
 			    failure->manager_uid);
@@ -150,12 +177,12 @@ static const char *describe_opening(const struct state *state, const struct fail
 
 const char *failure_sentence(const struct state *state, const struct failure *failure)
 {
-	return text("%s from %s%s %s: %s%s.%s%s", describe_opening(state, failure),
-		    process_text(failure->from_pid, failure->from_comm),
-		    describe_receiver(failure), describe_outcome(failure),
+	return text("%s from %s%s %s: %s%s.%s%s%s", describe_opening(state, failure),
+		    describe_party(state, failure, failure->from_pid, failure->from_comm),
+		    describe_receiver(state, failure), describe_outcome(failure),
 		    printable(*failure->text ? failure->text : failure->reason_word),
-		    describe_space(failure), describe_manager(failure),
-		    describe_remedy(state, failure));
+		    describe_space(state, failure), describe_manager(state, failure),
+		    describe_remedy(state, failure), describe_service(state, failure));
 }
 
 /* Fills @replies with the bytes of unfreed replies, by receiver, device and sender. */

@@ -64,6 +64,7 @@ static void add_failure(struct state *state, long long id, enum kind kind,
 	failure->from_tid = number[FROM_TID];
 	failure->to_pid = number[TO_PID];
 	failure->handle = number[HANDLE];
+	failure->node = number[NODE];
 	failure->size = number[DATA_SIZE] + number[OFFSETS_SIZE];
 	set_outcome(failure, number[RESULT], number[ERROR], target);
 }

@@ -224,6 +224,30 @@ static bool is_for_thread(const struct parser *parser, const char *line)
 	return parser->thread;
 }
 
+/* Nodes and refs serve to find the names of services, so a copy has no use for them. */
+static void add_node(struct parser *parser, long long id, const char *rest)
+{
+	struct node *node;
+
+	if (!parser->input->live)
+		return;
+	node = add_record(&parser->proc->nodes, sizeof(*node));
+	node->id = id;
+	/* The driver itself holds a manager's node, even while nobody has handle 0. */
+	if (memmem(rest, strcspn(rest, "\n"), " lw 1 ", strlen(" lw 1 ")))
+		parser->proc->manager_node = id;
+}
+
+static void add_ref(struct parser *parser, long long handle, long long node)
+{
+	struct ref *ref;
+
+	if (!parser->input->live)
+		return;
+	ref = add_record(&parser->proc->refs, sizeof(*ref));
+	*ref = (struct ref) { .handle = handle, .node = node };
+}
+
 /* The Rust driver ends no line after a ref. Returns where the next item starts. */
 static const char *parse_ref(struct parser *parser, const char *at, long long handle)
 {
@@ -235,6 +259,7 @@ static const char *parse_ref(struct parser *parser, const char *at, long long ha
 		return next_line(at);
 	if (!handle && !is_dead)
 		index_add(&parser->managers, KEY(got.numbers[0]), at);
+	add_ref(parser, handle, got.numbers[0]);
 	at += strspn(at, BLANKS);
 	return *at ? at : NULL;
 }
@@ -253,6 +278,7 @@ static const char *parse_line(struct parser *parser, const char *line)
 		return parse_ref(parser, at, got.numbers[1]);
 	} else if (match(&at, "node %d: u", &got)) {
 		index_add(&parser->nodes, KEY(got.numbers[0]), at);
+		add_node(parser, got.numbers[0], at);
 		parser->thread = NULL;
 	} else if (match(&at, "buffer %d:", &got)) {
 		parser->thread = NULL;
@@ -348,6 +374,20 @@ static bool has_managers(struct parser *parser)
 	return true;
 }
 
+static void mark_managers(struct parser *parser)
+{
+	const struct node *node;
+	struct proc *proc;
+
+	index_sort(&parser->managers);
+	for_each_record(proc, &parser->state->procs) {
+		for_each_record(node, &proc->nodes) {
+			if (index_first(&parser->managers, KEY(node->id)))
+				proc->manager_node = node->id;
+		}
+	}
+}
+
 static bool is_title(const char *line)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(titles); i++) {
@@ -413,6 +453,7 @@ bool parse_mainline_state(struct state *state, struct input *input)
 		check_saved_end(input, start);
 	if (!input->live || parser.listing == LISTING_PROC)
 		add_missing_calls(&parser);
+	mark_managers(&parser);
 	state->is_partial = parser.listing != LISTING_STATE;
 	free(parser.sent.items);
 	index_free(&parser.nodes);

@@ -33,6 +33,8 @@ const char *part_name(enum part part)
 {
 	if (part == PART_SAVED)
 		return "saved";
+	if (part == PART_NAMES)
+		return "names";
 	return part == PART_SNAPSHOT ? "snapshot" : "failures";
 }
 
@@ -214,6 +216,8 @@ bool parse_part(struct state *state, struct input *input, enum part part)
 		errx(STATUS_FAILED, "%s is not in a format that this binderctl knows: %s",
 		     input->name, text("it has version '%s', not " FORMAT_VERSION,
 				       printable(header.as.header.version)));
+	if (header.as.header.names)
+		state->promises_names = true;
 	parser.last = start;
 	expected = parse_records(&parser, word);
 

@@ -8,7 +8,7 @@
 #include "pasted/input.h"
 #include "state/state.h"
 
-/* "snapshot", "failures" or "saved" */
+/* "snapshot", "failures", "saved" or "names" */
 const char *part_name(enum part part);
 
 /* The first line of the part @name that is at or after @from, or NULL. */

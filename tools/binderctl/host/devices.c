@@ -113,18 +113,13 @@ static void find_static_devices(struct device **devices, size_t *count)
 	}
 }
 
-static int by_name(const void *left, const void *right)
-{
-	return strcmp(*(const char *const *)left, *(const char *const *)right);
-}
-
 void find_mounted_devices(struct device **devices, size_t *count, const char *root)
 {
 	struct records names;
 	const char **name;
 
 	list_directory(root, &names);
-	sort_records(&names, sizeof(*name), by_name);
+	sort_strings(&names);
 	for_each_record(name, &names) {
 		if (strcmp(*name, "binder-control"))
 			add_if_device(devices, count, text("%s/%s", root, *name), true);

@@ -1,12 +1,24 @@
 // SPDX-License-Identifier: MIT
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
 
+#include "base/parallel.h"
+#include "base/strings.h"
 #include "base/text.h"
 #include "host/files.h"
 #include "host/processes.h"
 
 #define INITIAL_PID_NAMESPACE	0xeffffffc
+/* In /proc/PID/stat, so many fields lie between the name and the time of the start. */
+#define FIELDS_BEFORE_START	19
+#define READ_LIMIT_MS		1000
+#define MAX_STUCK_READS		4
 
 bool is_in_initial_pid_namespace(void)
 {
@@ -32,4 +44,69 @@ bool is_in_frozen_cgroup(long long pid)
 		return false;
 	events = read_text(text("/sys/fs/cgroup%s/cgroup.events", path + strlen("\n0::")));
 	return events && strstr(events, "frozen 1");
+}
+
+long long inner_pid_of(long long pid)
+{
+	const char *line = strstr(read_text(text("/proc/%lld/status", pid)) ?: "", "\nNSpid:");
+	long long inner;
+
+	return line && sscanf(before(line + 1, "\n"), "NSpid: %*d %lld", &inner) == 1 ? inner : 0;
+}
+
+const char *comm_and_age(long long pid, long long *age_ms)
+{
+	const char *status = read_text(text("/proc/%lld/stat", pid)) ?: "";
+	const char *start = strchr(status, '('), *end = strrchr(status, ')'), *field = end;
+	struct timespec now;
+
+	for (int i = 0; field && i <= FIELDS_BEFORE_START; i++)
+		field = strchr(field + 1, ' ');
+	if (!start || !field)
+		return NULL;
+	clock_gettime(CLOCK_BOOTTIME, &now);
+	*age_ms = now.tv_sec * 1000LL + now.tv_nsec / 1000000 -
+		  atoll(field) * 1000 / sysconf(_SC_CLK_TCK);
+	return text("%.*s", (int)(end - start - 1), start + 1);
+}
+
+struct command_line {
+	int fd;
+	char bytes[PATH_MAX + 1];
+};
+
+static void read_command_line(void *item)
+{
+	struct command_line *line = item;
+
+	if (read(line->fd, line->bytes, sizeof(line->bytes) - 1) < 0)
+		line->bytes[0] = '\0';
+	close(line->fd);
+}
+
+/*
+ * The file is the process's own memory, which it can keep locked or have paged in from a server
+ * that hangs. A process that has rewritten it may have its options, with secrets, in argv[0].
+ */
+const char *command_name(long long pid)
+{
+	static unsigned int stuck_reads;
+	struct command_line line = { -1 };
+	const char *name = line.bytes;
+	char *flags;
+	bool finished;
+
+	if (stuck_reads < MAX_STUCK_READS)
+		line.fd = try_open(text("/proc/%lld/cmdline", pid), O_RDONLY);
+	if (line.fd < 0)
+		return NULL;
+	run_within(READ_LIMIT_MS, read_command_line, &line, 1, sizeof(line), &finished);
+	stuck_reads += !finished;
+
+	flags = strstr(line.bytes, " -");
+	if (flags)
+		*flags = '\0';
+	if (*name == '/' || *name == '.')
+		name = name_of(name);
+	return *name ? text("%.*s", MAX_COMMAND_NAME, name) : NULL;
 }

@@ -5,8 +5,19 @@
 
 #include <stdbool.h>
 
+#define MAX_COMMAND_NAME	128
+
 bool is_in_initial_pid_namespace(void);
 bool is_stopped(long long pid);
 bool is_in_frozen_cgroup(long long pid);
+
+/* Its pid in the namespace that is directly below ours, or 0 if it is in ours. */
+long long inner_pid_of(long long pid);
+
+/* NULL if it has gone. */
+const char *comm_and_age(long long pid, long long *age_ms);
+
+/* The start of its command line, less the directory and any options; or NULL. */
+const char *command_name(long long pid);
 
 #endif

@@ -27,6 +27,8 @@ struct record {
 		struct call call;
 		struct failure failure;
 		struct process process;
+		struct process_name process_name;
+		struct node_name node_name;
 	} as;
 };
 

@@ -56,7 +56,8 @@ bool starts_line(struct word word)
 
 static bool is_header(struct word word)
 {
-	if (!word_is(word, "snapshot") && !word_is(word, "failures") && !word_is(word, "saved"))
+	if (!word_is(word, "snapshot") && !word_is(word, "failures") && !word_is(word, "saved") &&
+	    !word_is(word, "names"))
 		return false;
 	return !strncmp(word_after(word).at, "version=", strlen("version="));
 }

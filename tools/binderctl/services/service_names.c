@@ -1,141 +1,254 @@
 // SPDX-License-Identifier: MIT
 /*
- * The driver knows no names. So we look each service up, and then find our own
- * handle for it in the snapshot.
+ * A manager holds a handle to each service. So the state shows which nodes can have a name,
+ * and when there is a new one, and nothing is asked otherwise.
  */
 #include <err.h>
 #include <stdbool.h>
-#include <stdint.h>
 #include <stdlib.h>
-#include <unistd.h>
-
-#include <cbinder.h>
 
 #include "base/memory.h"
-#include "base/parallel.h"
+#include "base/options.h"
 #include "base/records.h"
-#include "host/devices.h"
-#include "host/files.h"
+#include "base/strings.h"
+#include "services/inquiry.h"
 #include "services/service_names.h"
-#include "source/container_devices.h"
-#include "source/device_choice.h"
-#include "source/source.h"
+#include "state/naming.h"
 #include "state/state.h"
 
-struct inquiry {
-	struct cbinder *binder;
-	long long context;
-	char **names;
-	long long *handles;	/* for each name; -1 if it has gone */
+struct service {
+	char *name, *interface;		/* the latter may be NULL */
+	long long node, manager_node;
 };
 
-/* It closes and releases nothing, so that the next snapshot shows our handles. */
-static void inquire(void *item)
+struct survey {
+	struct directory *directory;
+	const struct state *state;
+	/* Each gives a node's manager. The second has only those of interest, yet to be settled. */
+	struct index registered, open;
+	struct records inquiries;
+};
+
+/* HIDL's manager has another protocol, and logs each call in ours as an error. */
+static bool is_surveyed(const struct proc *proc)
 {
-	struct inquiry *inquiry = item;
-
-	if (cbinder_service_list(inquiry->binder, &inquiry->names))
-		return;
-	for (size_t i = 0; inquiry->names[i]; i++) {
-		struct cbinder_object *service;
-		uint32_t handle;
-
-		inquiry->handles = grow(inquiry->handles, i, sizeof(*inquiry->handles));
-		inquiry->handles[i] = -1;
-		if (!cbinder_service_check(inquiry->binder, inquiry->names[i], &service) &&
-		    !cbinder_object_handle(service, &handle))
-			inquiry->handles[i] = handle;
-	}
+	return proc->manager_node && proc->device->chosen &&
+	       !has_suffix(proc->device->name, "hwbinder");
 }
 
-static void add_inquiry(struct records *inquiries, const struct state *state,
-			const struct device *device)
+static void find_registered(struct survey *survey)
 {
-	const struct context *context = find_context_at(state, device->status.st_rdev);
-	const struct proc *manager = context ? context->manager_proc : NULL;
-	struct inquiry *inquiry;
-	struct cbinder *binder;
-	int fd, error;
-
-	if (!manager || manager->stopped || manager->frozen || !context->chosen)
-		return;
-	fd = hold_device(device);
-	if (fd < 0)
-		return;
-	error = cbinder_open(held_path(fd), &binder);
-	exit_if_exhausted(-error, device->path);
-	if (!error) {
-		inquiry = add_record(inquiries, sizeof(*inquiry));
-		*inquiry = (struct inquiry) { binder, context->id };
-	}
-	close(fd);
-}
-
-void index_handles(struct index *by_handle, const struct proc *proc)
-{
+	const struct proc *proc;
 	const struct ref *ref;
 
-	for_each_record(ref, &proc->refs)
-		index_add(by_handle, KEY(ref->handle), ref);
-	index_sort(by_handle);
-}
-
-static void use_inquiry(struct names *names, struct state *state, const struct inquiry *inquiry)
-{
-	const struct proc *ourselves = find_proc_of(state, getpid(), inquiry->context);
-	struct index by_handle = { 0 };
-	const struct ref *ref;
-
-	if (!ourselves || !inquiry->names)
-		return;
-	index_handles(&by_handle, ourselves);
-	for (size_t i = 0; inquiry->names[i]; i++) {
-		const char *name = state_keep(state, inquiry->names[i]);
-
-		ref = index_find(&by_handle, KEY(inquiry->handles[i]));
-		if (!ref)
+	for_each_record(proc, &survey->state->procs) {
+		if (!is_surveyed(proc))
 			continue;
-		index_add(&names->by_node, KEY(inquiry->context, ref->node), name);
-		index_add(&names->by_owner, KEY(ref->owner), name);
+		index_add(&survey->registered, KEY(proc->manager_node), proc);
+		for_each_record(ref, &proc->refs)
+			index_add(&survey->registered, KEY(ref->node), proc);
 	}
-	index_free(&by_handle);
+	index_sort(&survey->registered);
 }
 
-void find_names(struct state *state, struct names *names)
+static void consider(struct survey *survey, long long node)
 {
-	struct records inquiries = { 0 };
-	struct device *devices;
-	size_t count = find_all_devices(state, &devices);
-	bool *finished = checked(calloc(count + 1, sizeof(*finished)));
-	struct inquiry *all;
+	const struct proc *manager = index_find(&survey->registered, KEY(node));
 
-	for (size_t i = 0; i < count; i++)
-		add_inquiry(&inquiries, state, &devices[i]);
-	all = inquiries.items;
-	run_together(inquire, all, inquiries.count, sizeof(*all), finished);
-	for (size_t i = 0; i < inquiries.count; i++) {
-		if (!finished[i])
+	if (manager && !index_first(&survey->directory->settled, KEY(node)))
+		index_add(&survey->open, KEY(node), manager);
+}
+
+static void find_open(struct survey *survey)
+{
+	const struct index_entry *entry;
+	const struct failure *failure;
+	const struct proc *proc;
+	const struct call *call;
+
+	switch (survey->directory->interest) {
+	case IN_CALLS:
+		for_each_record(proc, &survey->state->procs) {
+			for_each_record(call, &proc->calls)
+				consider(survey, call->node);
+		}
+		break;
+	case IN_FAILURES:
+		for_each_record(failure, &survey->state->failures)
+			consider(survey, failure->node);
+		break;
+	default:
+		for_each_record(entry, &survey->registered.entries)
+			consider(survey, entry->key.parts[0]);
+	}
+	index_sort(&survey->open);
+}
+
+static void free_service(const struct service *service)
+{
+	free(service->name);
+	free(service->interface);
+}
+
+/* A service that is open again is looked up again, for its interface. */
+static void forget_outdated(struct survey *survey)
+{
+	struct records *services = &survey->directory->services;
+	struct service *service, *kept = services->items;
+	size_t count = 0;
+
+	for_each_record(service, services) {
+		if (index_first(&survey->registered, KEY(service->node)) &&
+		    !index_first(&survey->open, KEY(service->node)))
+			kept[count++] = *service;
+		else
+			free_service(service);
+	}
+	services->count = count;
+}
+
+static void add_inquiry(struct survey *survey, const struct proc *manager)
+{
+	const struct service *service;
+	struct inquiry inquiry;
+
+	if (!inquiry_open(&inquiry, survey->state, manager))
+		return;
+	for_each_record(service, &survey->directory->services) {
+		if (service->manager_node == manager->manager_node)
+			is_new_name(&inquiry.known, service->name);
+	}
+	*(struct inquiry *)add_record(&survey->inquiries, sizeof(inquiry)) = inquiry;
+}
+
+static void add_inquiries(struct survey *survey)
+{
+	const struct index_entry *entry;
+	struct name_set managers = { 0 };
+
+	for_each_record(entry, &survey->open.entries) {
+		const struct proc *manager = entry->item;
+
+		if (is_new_number(&managers, manager->id))
+			add_inquiry(survey, manager);
+	}
+	name_set_free(&managers);
+}
+
+static void learn(struct directory *directory, const struct inquiry *inquiry)
+{
+	const struct lookup *lookup;
+
+	for_each_record(lookup, &inquiry->lookups) {
+		if (!lookup->node)
+			continue;
+		*(struct service *)add_record(&directory->services, sizeof(struct service)) =
+			(struct service) {
+				.name = copy_of(lookup->name),
+				.interface = lookup->interface ? copy_of(lookup->interface) : NULL,
+				.node = lookup->node,
+				.manager_node = inquiry->manager->manager_node,
+			};
+	}
+}
+
+/* Returns whether every open node is now settled. */
+static bool settle(struct survey *survey, const struct index *answered)
+{
+	struct index *old = &survey->directory->settled, settled = { 0 };
+	const struct index_entry *entry;
+	bool is_complete = true;
+
+	for_each_record(entry, &old->entries) {
+		if (index_first(&survey->registered, entry->key))
+			index_add(&settled, entry->key, NULL);
+	}
+	for_each_record(entry, &survey->open.entries) {
+		const struct proc *manager = entry->item;
+
+		if (index_first(answered, KEY(manager->id)))
+			index_add(&settled, entry->key, NULL);
+		else
+			is_complete = false;
+	}
+	index_sort(&settled);
+	index_free(old);
+	*old = settled;
+	return is_complete;
+}
+
+static bool ask_managers(struct survey *survey)
+{
+	struct directory *directory = survey->directory;
+	struct index answered = { 0 }, nothing = { 0 };
+	struct inquiry *inquiry;
+	bool is_complete;
+
+	add_inquiries(survey);
+	inquire(&survey->inquiries, directory->interest == IN_NAMES ? &nothing : &survey->open,
+		directory->limit_ms);
+	for_each_record(inquiry, &survey->inquiries) {
+		if (inquiry->timed_out)
 			warnx("the manager on %s does not answer, so its names are left out",
-			      find_context(state, all[i].context)->shown);
+			      inquiry->manager->device->shown);
+		else
+			index_add(&answered, KEY(inquiry->manager->id), NULL);
+		learn(directory, inquiry);
+		inquiry_close(inquiry);
 	}
-
-	state_free(state);
-	state_read_ours(state);
-	choose_devices(state);
-	for (size_t i = 0; i < inquiries.count; i++) {
-		use_inquiry(names, state, &all[i]);
-		cbinder_names_free(all[i].names);
-		free(all[i].handles);
-	}
-	index_sort(&names->by_node);
-	index_sort(&names->by_owner);
-	free(all);
-	free(finished);
-	free(devices);
+	index_sort(&answered);
+	is_complete = settle(survey, &answered);
+	index_free(&answered);
+	return is_complete;
 }
 
-void names_free(struct names *names)
+static void add_to_state(const struct directory *directory, struct state *state)
 {
-	index_free(&names->by_node);
-	index_free(&names->by_owner);
+	const struct service *service;
+	struct node_name *name;
+
+	for_each_record(service, &directory->services) {
+		name = add_record(&state->node_names, sizeof(*name));
+		name->node = service->node;
+		name->service = state_keep(state, service->name);
+		name->interface = state_keep(state, service->interface ?: "");
+	}
+	link_names(state);
+}
+
+bool name_services(struct directory *directory, struct state *state)
+{
+	struct survey survey = { directory, state };
+	bool is_complete;
+
+	if (options.logs || !has_our_pids(state))
+		return true;
+	find_registered(&survey);
+	find_open(&survey);
+	forget_outdated(&survey);
+	is_complete = ask_managers(&survey);
+	add_to_state(directory, state);
+
+	index_free(&survey.registered);
+	index_free(&survey.open);
+	free(survey.inquiries.items);
+	return is_complete;
+}
+
+void directory_free(struct directory *directory)
+{
+	const struct service *service;
+
+	for_each_record(service, &directory->services)
+		free_service(service);
+	free(directory->services.items);
+	index_free(&directory->settled);
+}
+
+void name_services_once(struct state *state, enum interest interest)
+{
+	struct directory directory = { interest, time_limit_ms() };
+
+	name_services(&directory, state);
+	directory_free(&directory);
 }

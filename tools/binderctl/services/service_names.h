@@ -1,22 +1,37 @@
 /* SPDX-License-Identifier: MIT */
-/* Which objects of a snapshot are services, and their names. */
+/* Which objects of a live state are services, and their names. */
 #ifndef SERVICES_SERVICE_NAMES_H
 #define SERVICES_SERVICE_NAMES_H
+
+#include <stdbool.h>
 
 #include "base/records.h"
 #include "state/state.h"
 
-/* The items are names, which the state owns. */
-struct names {
-	struct index by_node;		/* the context's id and the node's */
-	struct index by_owner;		/* the proc's id */
+enum interest {
+	IN_CALLS,	/* the names and interfaces of the objects that have calls */
+	IN_FAILURES,	/* the same, of those that have failures */
+	IN_NAMES,	/* all names, and no interface */
+	IN_EVERYTHING,
 };
 
-/* Asks the managers of the chosen devices, and then reads @state again. */
-void find_names(struct state *state, struct names *names);
-void names_free(struct names *names);
+/* What has been learned, so that a command that repeats asks only about what is new. */
+struct directory {
+	enum interest interest;
+	long long limit_ms;		/* 0 is no limit */
 
-/* Adds the struct ref of each handle that @proc holds, by its number. */
-void index_handles(struct index *by_handle, const struct proc *proc);
+	struct records services;
+	struct index settled;		/* its keys are the nodes that need no more questions */
+};
+
+/*
+ * Adds the names of the services on the chosen devices to @state, once. A saved state has what
+ * was known then. Returns false if a manager that may know more could not be asked.
+ */
+bool name_services(struct directory *directory, struct state *state);
+void directory_free(struct directory *directory);
+
+/* The same for a command that does not repeat, within the time limit. */
+void name_services_once(struct state *state, enum interest interest);
 
 #endif

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "base/records.h"
@@ -182,4 +183,49 @@ int hold_device_of(long long pid, const char *name)
 		close(fd);
 	errno = error;
 	return -1;
+}
+
+/* Mainline's state has no numbers, so there any binder device will do. */
+static int hold_if_opened_by(const struct state *state, const struct proc *proc, const char *path)
+{
+	int fd = try_open(path, O_PATH);
+	struct statx status;
+
+	if (fd < 0)
+		return -1;
+	/* The file may be one whose server hangs, so its filesystem is not asked. */
+	if (!statx(fd, "", AT_EMPTY_PATH | AT_STATX_DONT_SYNC, STATX_TYPE, &status) &&
+	    S_ISCHR(status.stx_mode)) {
+		dev_t number = makedev(status.stx_rdev_major, status.stx_rdev_minor);
+
+		if (state->mainline ? is_binder_device(fd) :
+				      find_context_at(state, number) == proc->device)
+			return fd;
+	}
+	close(fd);
+	return -1;
+}
+
+/* A user cannot see another's fds, but may well open the machine's own devices. */
+int hold_device_opened_by(const struct state *state, const struct proc *proc)
+{
+	struct device *devices = NULL;
+	struct records numbers;
+	const char **number;
+	size_t count;
+	int fd = -1;
+
+	list_directory(text("/proc/%lld/fd", proc->pid), &numbers);
+	for_each_record(number, &numbers) {
+		fd = hold_if_opened_by(state, proc, text("/proc/%lld/fd/%s", proc->pid, *number));
+		if (fd >= 0)
+			break;
+	}
+	free(numbers.items);
+
+	count = fd < 0 && !state->mainline ? find_devices(&devices) : 0;
+	for (size_t i = 0; i < count && fd < 0; i++)
+		fd = hold_if_opened_by(state, proc, devices[i].path);
+	free(devices);
+	return fd;
 }

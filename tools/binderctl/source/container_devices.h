@@ -23,4 +23,7 @@ int hold_device(const struct device *device);
  */
 int hold_device_of(long long pid, const char *name);
 
+/* An O_PATH fd of the device that @proc of a live @state is an open of, or -1. */
+int hold_device_opened_by(const struct state *state, const struct proc *proc);
+
 #endif

@@ -3,9 +3,11 @@
 #include <errno.h>
 #include <limits.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include <cbinder.h>
@@ -19,15 +21,19 @@
 #include "host/devices.h"
 #include "host/files.h"
 #include "host/purposes.h"
+#include "source/container_choice.h"
 #include "source/container_devices.h"
 #include "source/device_choice.h"
+#include "source/process_names.h"
 #include "source/source.h"
+#include "state/naming.h"
 #include "state/state.h"
 
 struct choice {
-	enum { BY_PATH, BY_LABEL, BY_PROCESS } kind;
-	long long pid;
-	const char *name;	/* after the pid, or NULL */
+	enum { BY_PATH, BY_LABEL, BY_PROCESS, BY_CONTAINER } kind;
+	long long pid;		/* of a container, its first process; 0 in a saved state */
+	const char *container;
+	const char *name;	/* after the pid or the container, or NULL */
 };
 
 static struct choice parse_choice(void)
@@ -57,7 +63,7 @@ static struct context *find_by_label(const struct state *state, const char *labe
 	if (context && !strcmp(label, text("%s#%lld", context->name, context->id)))
 		return context;
 	for_each_record(context, &state->contexts) {
-		if (!strcmp(context->label, label) || !strcmp(context->shown, label))
+		if (is_spelt(context->label, label))
 			return context;
 	}
 	return NULL;
@@ -65,8 +71,42 @@ static struct context *find_by_label(const struct state *state, const char *labe
 
 static void refuse_label(const struct state *state)
 {
-	errx(STATUS_UNREACHABLE, "no device is called '%s'%s", printable(options.device),
-	     state->live ? "; 'binderctl device list' shows their names" : " in this state");
+	errx(STATUS_UNREACHABLE, "no device is called '%s'%s, nor any container%s",
+	     printable(options.device), state->live ? "" : " in this state",
+	     state->live ? "\nAs root, 'binderctl device list' shows their names." : "");
+}
+
+/* A container can call a device what it likes, but that must not draw another's calls to it. */
+static void refuse_if_posing(struct state *state, const struct context *context)
+{
+	const char *word = options.device;
+
+	if (!state->live || !is_runtimes_name(word))
+		return;
+	name_devices(state);
+	if (*context->container && strcmp(context->container, word))
+		errx(STATUS_USAGE, "'%s' is a container, and a device of %s; choose %s: or %s#%lld",
+		     printable(word), printable(context->container), printable(word),
+		     printable(context->name), context->id);
+}
+
+/* A word that is no device's label may be a container's. @state is NULL if there is none. */
+static struct choice consider_container(struct state *state)
+{
+	const char *word = options.device, *colon = strchr(word, ':');
+	const struct context *context = state ? find_by_label(state, word) : NULL;
+	struct chosen_container container;
+
+	if (context)
+		refuse_if_posing(state, context);
+	if (context || !find_container(state, before(word, ":"), &container))
+		return (struct choice) { BY_LABEL };
+	return (struct choice) {
+		.kind = BY_CONTAINER,
+		.pid = container.init,
+		.container = container.label,
+		.name = colon && colon[1] ? colon + 1 : NULL,
+	};
 }
 
 /* Mainline's files have only the name that a device was made with. */
@@ -118,18 +158,35 @@ static bool choose_in_root(struct state *state, long long pid, const char *name)
 	return context;
 }
 
+static bool is_meant(const struct state *state, const struct proc *proc, struct choice choice)
+{
+	if (choice.name && !is_spelt(proc->device->name, choice.name))
+		return false;
+	if (choice.kind == BY_PROCESS)
+		return proc->pid == choice.pid;
+	return !strcmp(name_of_proc(state, proc).container, choice.container);
+}
+
+static const char *whose(struct choice choice)
+{
+	if (choice.kind == BY_PROCESS)
+		return text("process %lld", choice.pid);
+	return text("container %s", printable(choice.container));
+}
+
 /* A container's first process has no device open, but it has the container's /dev. */
-static void choose_of_process(struct state *state, struct choice choice)
+static void choose_of_processes(struct state *state, struct choice choice)
 {
 	const char *usual = DEFAULT_DEVICES, *name;
-	struct context *context;
+	const struct proc *proc;
 	bool found = false;
 
-	for_each_record(context, &state->contexts) {
-		if (!find_proc_of(state, choice.pid, context->id) ||
-		    (choice.name && strcmp(choice.name, context->name)))
+	if (choice.kind == BY_CONTAINER)
+		name_processes(state);
+	for_each_record(proc, &state->procs) {
+		if (!is_meant(state, proc, choice))
 			continue;
-		context->chosen = true;
+		find_context(state, proc->context)->chosen = true;
 		found = true;
 	}
 	if (state->live && choice.name)
@@ -137,7 +194,7 @@ static void choose_of_process(struct state *state, struct choice choice)
 	while (state->live && !choice.name && (name = next_word(&usual, ",")))
 		found |= choose_in_root(state, choice.pid, name);
 	if (!found)
-		errx(STATUS_UNREACHABLE, "no process %lld has a device%s in this state", choice.pid,
+		errx(STATUS_UNREACHABLE, "no %s has a device%s in this state", whose(choice),
 		     choice.name ? text(" called '%s'", printable(choice.name)) : "");
 }
 
@@ -149,51 +206,107 @@ void choose_devices(struct state *state)
 	if (!options.device)
 		return;
 	choice = parse_choice();
+	if (choice.kind == BY_LABEL)
+		choice = consider_container(state);
 	for_each_record(context, &state->contexts)
 		context->chosen = false;
-	if (choice.kind == BY_PROCESS)
-		choose_of_process(state, choice);
+	if (choice.kind == BY_PROCESS || choice.kind == BY_CONTAINER)
+		choose_of_processes(state, choice);
 	else
 		choose_named(state, choice);
 }
 
-static const char *path_by_label(void)
+struct records chosen_numbers(void)
 {
+	struct records numbers = { 0 };
 	const struct context *context;
-	struct device *devices;
+	unsigned int major, minor;
 	struct state state;
-	size_t count;
+
+	if (!options.device)
+		return numbers;
+	state_read_ours(&state);
+	choose_devices(&state);
+	for_each_record(context, &state.contexts) {
+		if (context->chosen && sscanf(context->dev, "%u:%u", &major, &minor) == 2)
+			*(dev_t *)add_record(&numbers, sizeof(dev_t)) = makedev(major, minor);
+	}
+	state_free(&state);
+	return numbers;
+}
+
+static const char *path_to(const struct state *state, const struct context *context)
+{
+	struct device *devices;
+	size_t count = find_all_devices(state, &devices);
 	int fd = -1;
 
-	if (!has_live_snapshot())
-		return text("/dev/%s", options.device);
-	state_read(&state, PART_SNAPSHOT, 0);
-	context = find_by_label(&state, options.device);
-	if (!context)
-		refuse_label(&state);
-	count = find_all_devices(&state, &devices);
 	for (size_t i = 0; i < count && fd < 0; i++) {
-		if (find_context_at(&state, devices[i].status.st_rdev) == context)
+		if (find_context_at(state, devices[i].status.st_rdev) == context)
 			fd = hold_device(&devices[i]);
 	}
 	if (fd < 0)
 		errx(STATUS_UNREACHABLE, "no path leads to %s from here\n%s", context->shown,
 		     "Run this as root, outside any container.");
 	free(devices);
-	state_free(&state);
 	return held_path(fd);
 }
 
-static const char *path_by_process(struct choice choice)
+static const char *path_in_root(struct choice choice)
 {
 	const char *name = choice.name ?: "binder";
 	int fd = hold_device_of(choice.pid, name);
 	const char *why = errno == ENOTTY ? "it is not a binder device" : strerror(errno);
 
 	if (fd < 0)
-		errx(STATUS_UNREACHABLE, "cannot reach /dev/%s of process %lld: %s",
-		     printable(name), choice.pid, why);
+		errx(STATUS_UNREACHABLE, "cannot reach /dev/%s of %s: %s", printable(name),
+		     whose(choice), why);
 	return held_path(fd);
+}
+
+/* A title has the name that the device was made with, which the container's /dev may lack. */
+static const struct context *find_by_title(struct state *state, struct choice choice)
+{
+	const char *title = text("%s:%s", printable(choice.container), choice.name ?: "");
+	const struct context *context;
+
+	name_devices(state);
+	for_each_record(context, &state->contexts) {
+		if (context->title != context->label && is_spelt(context->title, title))
+			break;
+	}
+	return context;
+}
+
+static const char *path_without_state(void)
+{
+	const char *path = text("/dev/%s", options.device);
+	struct choice choice;
+
+	if (exists(path))
+		return path;
+	choice = consider_container(NULL);
+	return choice.kind == BY_CONTAINER ? path_in_root(choice) : path;
+}
+
+static const char *path_by_name(void)
+{
+	const struct context *context;
+	struct choice choice;
+	struct state state;
+	const char *path;
+
+	if (!has_live_snapshot())
+		return path_without_state();
+	state_read(&state, PART_SNAPSHOT, 0);
+	choice = consider_container(&state);
+	context = choice.kind == BY_LABEL ? find_by_label(&state, options.device) :
+					    find_by_title(&state, choice);
+	if (!context && choice.kind == BY_LABEL)
+		refuse_label(&state);
+	path = context ? path_to(&state, context) : path_in_root(choice);
+	state_free(&state);
+	return path;
 }
 
 const char *chosen_path(void)
@@ -205,5 +318,5 @@ const char *chosen_path(void)
 	choice = parse_choice();
 	if (choice.kind == BY_PATH)
 		return options.device;
-	return choice.kind == BY_LABEL ? path_by_label() : path_by_process(choice);
+	return choice.kind == BY_LABEL ? path_by_name() : path_in_root(choice);
 }

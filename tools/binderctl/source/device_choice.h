@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* What --device names: a path, a device's label, PID, or PID:NAME. */
+/* What --device names: a path, a device's label, a pid or a container, or either with :NAME. */
 #ifndef SOURCE_DEVICE_CHOICE_H
 #define SOURCE_DEVICE_CHOICE_H
 

@@ -20,6 +20,7 @@
 #include "host/mounts.h"
 #include "pasted/input.h"
 #include "source/source.h"
+#include "state/naming.h"
 #include "state/state.h"
 
 /* The state is in a directory, or in one file. That may be a pipe, so it is read only once. */
@@ -234,6 +235,16 @@ static void refuse_contents(const struct input *input, enum part part)
 				     "Nor has it a line of the kernel's log on a failed call.");
 }
 
+static void read_saved_parts(struct state *state, struct input *input)
+{
+	if (find_header(input->text, part_name(PART_SAVED)))
+		parse_part(state, input, PART_SAVED);
+	if (!state->promises_names && !find_header(input->text, part_name(PART_NAMES)))
+		return;
+	if (!parse_part(state, input, PART_NAMES))
+		input_loss(input, input_end(input), "the file is cut off here, before its names");
+}
+
 /* Only the first reading warns, since later ones would say the same. */
 static void read_part(struct state *state, enum part part, bool required)
 {
@@ -251,8 +262,8 @@ static void read_part(struct state *state, enum part part, bool required)
 		state->mainline = true;
 	else if (!parse_either(state, input, part) && required)
 		refuse_contents(input, part);
-	if (required && find_header(input->text, part_name(PART_SAVED)))
-		parse_part(state, input, PART_SAVED);
+	if (required && !input->live)
+		read_saved_parts(state, input);
 	if (required) {
 		state->live = input->live;
 		if (input->losses)
@@ -271,6 +282,7 @@ void state_read(struct state *state, enum part part, unsigned int extra)
 	if (extra & PART_FAILURES)
 		read_part(state, PART_FAILURES, false);
 	state_link(state);
+	link_names(state);
 	has_read = true;
 }
 

@@ -9,7 +9,6 @@
 #include "state/terms.h"
 
 #define MAX_WORD	64
-#define MAX_NAME	255
 
 #define AT(type, member)		offsetof(struct type, member)
 #define NAMED_NUMBER(key, type, member)	{ key, FIELD_NUMBER, AT(type, member) }
@@ -83,7 +82,8 @@ static const struct field failure_fields[] = {
 	WORD(failure, holder_comm), NUMBER(failure, holder_bytes), NUMBER(failure, holder_buffers),
 	AGE(failure, unfreed_ms), SHOWN_TERM(failure, holder_kind, kind_words, true),
 	SHOWN_TERM(failure, operation, operation_words, true),
-	{ "manager_uid", FIELD_NUMBER, AT(failure, manager_uid), .optional = true }, { 0 }
+	{ "manager_uid", FIELD_NUMBER, AT(failure, manager_uid), .optional = true },
+	{ "node", FIELD_NUMBER, AT(failure, node), .optional = true }, { 0 }
 };
 
 static const struct field process_fields[] = {
@@ -91,8 +91,21 @@ static const struct field process_fields[] = {
 	NUMBER(process, cgroup_frozen), { 0 }
 };
 
+/* These end with a number, whose rest is easier to tell from prose if a copy wraps it. */
+static const struct field process_name_fields[] = {
+	TEXT(process_name, name, MAX_NAME), WORD(process_name, comm),
+	TEXT(process_name, container, MAX_NAME), NUMBER(process_name, inner_pid),
+	AGE(process_name, age_ms), NUMBER(process_name, pid), { 0 }
+};
+
+static const struct field node_name_fields[] = {
+	TEXT(node_name, service, MAX_NAME), TEXT(node_name, interface, MAX_NAME),
+	NUMBER(node_name, node), { 0 }
+};
+
 static const struct field header_fields[] = {
-	WORD(header, version), { "end", FIELD_NUMBER, AT(header, end), .optional = true }, { 0 }
+	WORD(header, version), { "end", FIELD_NUMBER, AT(header, end), .optional = true },
+	{ "names", FIELD_NUMBER, AT(header, names), .optional = true }, { 0 }
 };
 
 static const struct field end_fields[] = {
@@ -109,6 +122,8 @@ static const struct record_type record_types[] = {
 	IN_PROC(buffer, buffers), IN_PROC(call, calls),
 	IN_STATE(proc, PART_SNAPSHOT, procs), IN_STATE(context, PART_SNAPSHOT, contexts),
 	IN_STATE(failure, PART_FAILURES, failures), IN_STATE(process, PART_SAVED, processes),
+	IN_STATE(process_name, PART_NAMES, process_names),
+	IN_STATE(node_name, PART_NAMES, node_names),
 };
 
 const struct record_type header_type = { "first", 0, sizeof(struct header), header_fields };

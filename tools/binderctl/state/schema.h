@@ -8,6 +8,7 @@
 
 #include "state/state.h"
 
+#define MAX_NAME	255
 #define MAX_TEXT	1024
 
 enum field_kind {
@@ -44,6 +45,7 @@ struct record_type {
 struct header {
 	const char *version;
 	long long end;		/* whether there will be an end record */
+	long long names;	/* of a saved file: whether it has that part */
 };
 
 struct end {

@@ -106,6 +106,8 @@ static void link_contexts(struct state *state)
 		if (!is_new_name(&names, context->name) || is_misleading(context->name))
 			context->label = state_keep(state, text("%s#%lld", context->name,
 								context->id));
+		context->title = context->label;
+		context->container = "";
 		context->shown = state_keep(state, printable(context->label));
 		context->chosen = true;
 		link_number(state, context, context->dev);
@@ -122,17 +124,20 @@ static void link_proc(struct state *state, struct proc *proc)
 
 	proc->device = context;
 	proc->title = state_keep(state, process_text(proc->pid, proc->comm));
-	context->opens++;
+	if (!context->opens++)
+		context->first_proc = proc;
 	for_each_record(node, &proc->nodes) {
-		if (node->id == context->manager)
-			context->manager_proc = proc;
+		if (node->id != context->manager)
+			continue;
+		context->manager_proc = proc;
+		proc->manager_node = node->id;
 	}
 	index_add(&state->procs_by_id, KEY(proc->id), proc);
 	index_add(&state->procs_by_pid, KEY(proc->pid, proc->context), proc);
 }
 
 /* Mainline's files have only pids. */
-static void name_processes(struct state *state)
+static void add_comms(struct state *state)
 {
 	struct failure *failure;
 	struct proc *proc;
@@ -161,7 +166,7 @@ void state_link(struct state *state)
 		index_add(&state->processes_by_pid, KEY(process->pid), process);
 	index_sort(&state->processes_by_pid);
 	if (state->mainline)
-		name_processes(state);
+		add_comms(state);
 
 	gather_contexts(state);
 	link_contexts(state);
@@ -190,11 +195,15 @@ void state_free(struct state *state)
 	free(state->procs.items);
 	free(state->failures.items);
 	free(state->processes.items);
+	free(state->process_names.items);
+	free(state->node_names.items);
 	name_set_free(&state->context_names);
 	index_free(&state->procs_by_id);
 	index_free(&state->procs_by_pid);
 	index_free(&state->contexts_by_dev);
 	index_free(&state->processes_by_pid);
+	index_free(&state->names_by_pid);
+	index_free(&state->names_by_node);
 	*state = (struct state) { 0 };
 }
 
@@ -222,6 +231,17 @@ struct context *find_context_at(const struct state *state, dev_t dev)
 	return index_find(&state->contexts_by_dev, KEY(major(dev), minor(dev)));
 }
 
+const struct proc *owner_of(const struct context *context)
+{
+	return context->manager_proc ?: context->first_proc;
+}
+
+/* Our driver gives the reader's pids, and mainline those of the initial namespace. */
+bool has_our_pids(const struct state *state)
+{
+	return state->live && (!state->mainline || is_in_initial_pid_namespace());
+}
+
 struct process describe_process(const struct state *state, long long pid)
 {
 	const struct process *saved = index_find(&state->processes_by_pid, KEY(pid));
@@ -229,8 +249,7 @@ struct process describe_process(const struct state *state, long long pid)
 
 	if (saved)
 		return *saved;
-	/* Our driver gives the reader's pids, and mainline those of the initial namespace. */
-	if (!state->live || !pid || (state->mainline && !is_in_initial_pid_namespace()))
+	if (!pid || !has_our_pids(state))
 		return process;
 	process.comm = read_text(text("/proc/%lld/comm", pid)) ?: "";
 	process.stopped = is_stopped(pid);
