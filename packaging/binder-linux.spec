@@ -136,6 +136,9 @@ fi
 %{_bindir}/binder-servicemanager
 %{_prefix}/lib/systemd/system/binder-servicemanager.service
 %{_datadir}/bash-completion/completions/binderctl
+%dir %{_libdir}/wireshark
+%dir %{_libdir}/wireshark/plugins
+%{_libdir}/wireshark/plugins/binder.lua
 %{_mandir}/man1/binderctl.1*
 %{_mandir}/man8/binder-servicemanager.8*
 

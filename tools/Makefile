@@ -40,6 +40,7 @@ PROGRAMS := $(addprefix $(O)/bin/,$(INSTALLED)) $(EXAMPLES)
 PAGES := $(notdir $(wildcard man/*.[1-8]))
 page_path = $(DESTDIR)$(DATADIR)/man/man$(subst .,,$(suffix $(1)))/$(1)
 COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/binderctl
+DISSECTOR = $(DESTDIR)$(LIBDIR)/wireshark/plugins/binder.lua
 
 .PHONY: all install uninstall clean FORCE
 .DELETE_ON_ERROR:
@@ -94,12 +95,13 @@ install: all
 		install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/cbinder.pc"
 	$(foreach page,$(PAGES),install -D -m 644 man/$(page) "$(call page_path,$(page))" &&) true
 	install -D -m 644 binderctl/completion.bash "$(COMPLETION)"
+	install -D -m 644 binderctl/binder.lua "$(DISSECTOR)"
 
 uninstall:
 	rm -f $(foreach program,$(INSTALLED),"$(DESTDIR)$(BINDIR)/$(program)")
 	rm -f $(foreach file,libcbinder.a libcbinder.so $(SONAME) $(SHARED) pkgconfig/cbinder.pc, \
 		"$(DESTDIR)$(LIBDIR)/$(file)")
-	rm -f "$(DESTDIR)$(INCLUDEDIR)/cbinder.h" "$(COMPLETION)"
+	rm -f "$(DESTDIR)$(INCLUDEDIR)/cbinder.h" "$(COMPLETION)" "$(DISSECTOR)"
 	rm -f $(foreach page,$(PAGES),"$(call page_path,$(page))")
 
 clean:

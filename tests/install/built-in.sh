@@ -32,13 +32,15 @@ end_case() {
 	[ ! -e /sys/module/binder_linux ] || await rmmod binder_linux
 }
 
-# trace_a_call DEVICE SYSTEM
+# trace_a_call DEVICE SYSTEM: from the tracepoints.
 trace_a_call() {
-	binderctl trace >/tmp/traced &
+	rm -f /dev/binder-capture
+	binderctl trace >/tmp/traced 2>&1 &
 	tracer=$!
-	await grep -q 1 "$TRACING/instances/binderctl-$!/events/$2/binder_transaction/enable"
+	await grep 'tracing without payloads' /tmp/traced
+	grep -q 1 "$TRACING/instances/binderctl-$!/events/$2/binder_transaction/enable"
 	binderctl --device "$1" ping alarm
-	await grep -E "reply +$server \\(alarm-server\\) .* _PNG " /tmp/traced
+	await grep -E "alarm  PING_TRANSACTION  [0-9.]+ [mu]?s .* $server\\]" /tmp/traced
 }
 
 the_argument_leaves_only_the_built_in_drivers_traces() {
@@ -66,7 +68,7 @@ trace_shows_our_calls_and_failures() {
 	serve_alarm /dev/binder
 	trace_a_call /dev/binder binder_linux
 	fails binderctl call alarm 1 zeros 2000000
-	await grep 'failed .* too_large$' /tmp/traced
+	await grep 'failed: too_large ' /tmp/traced
 }
 
 other_tracers_find_our_events_under_binder_linux() {

@@ -35,11 +35,11 @@ _binderctl() {
 		_binderctl_offer "$current" < <(_binderctl_devices)
 		return
 		;;
-	-a | --aidl | -l | --logs | -m | --mount | fd | afd | save)
+	-a | --aidl | -l | --logs | -m | --mount | -w | --write | fd | afd | save)
 		compopt -o default
 		return
 		;;
-	-[tniIr] | --timeout | --count | --interval | --interface | --reply) return ;;
+	-[tniIpr] | --timeout | --count | --interval | --interface | --payload | --reply) return ;;
 	i32 | i64 | f | d | s16 | nfd | zeros) return ;;
 	esac
 
@@ -47,11 +47,16 @@ _binderctl() {
 		case ${COMP_WORDS[i]} in
 		-d | --device) device=(-d "${COMP_WORDS[++i]}") ;;
 		-[atnilmIr] | --aidl | --timeout | --count | --inter* | --logs | --mount | --reply) ((++i)) ;;
+		-[psw] | --payload | --service | --write) ((++i)) ;;
 		-*) ;;
 		*) words+=("${COMP_WORDS[i]}") ;;
 		esac
 	done
 
+	if [[ $previous == -s || $previous == --service ]]; then
+		_binderctl_offer "$current" < <(_binderctl_services "${device[@]}")
+		return
+	fi
 	case $current:${#words[@]}:${words[0]:-} in
 	-*) mapfile -t offer < <(_binderctl_help Options 's/^  -., (--[a-z]+).*/\1/p') ;;
 	*:0:) mapfile -t offer < <(_binderctl_help Commands 's/^  ([a-z]+).*/\1/p') ;;

@@ -195,29 +195,6 @@ the_graph_names_services_and_leaves_itself_out() {
 	fails grep binderctl /tmp/said
 }
 
-start_trace() {
-	rm -f /tmp/traced
-	start binderctl trace "$@" >/tmp/traced
-	await grep -q 1 "/sys/kernel/tracing/instances/binderctl-$!/events/binder/binder_transaction/enable"
-}
-
-trace_shows_one_process_with_latency_and_cleans_up() {
-	local server
-
-	serve clock 1
-	server=$!
-	start_trace $server
-	binderctl call clock $ANSWER
-	fails binderctl call clock $ANSWER zeros 2000000
-	await grep -E "failed .* $server \\(clock\\) +1 +too_large$" /tmp/traced
-	kill $!
-	wait $!
-	says 0 "call +[0-9]+ \\(.*\\) +$server \\(clock\\) +_NTF$" cat /tmp/traced
-	says 0 "reply +$server \\(clock\\) +[0-9]+ .* 1 +[0-9.]+ [mu]?s$" cat /tmp/traced
-	fails grep servicem /tmp/traced
-	same '' "$(ls /sys/kernel/tracing/instances)"
-}
-
 the_state_is_found_without_debugfs() {
 	says 3 'as root' as_user 'binderctl ps'
 	says 0 binder-servicem unshare -m sh -c 'umount /sys/kernel/debug && binderctl ps'
@@ -417,7 +394,6 @@ check a_call_to_handle_0_says_that_there_is_no_manager
 check follow_shows_each_new_failure_once
 check top_puts_the_busiest_first
 check the_graph_names_services_and_leaves_itself_out
-check trace_shows_one_process_with_latency_and_cleans_up
 check the_state_is_found_without_debugfs
 check devices_are_added_used_and_removed
 check a_containers_device_has_one_name_which_every_command_takes

@@ -28,6 +28,14 @@ blamed() {
 	shows "\"cause\":\"$cause\",\"culprits\":\\[$list\\]" waits --json
 }
 
+# start_trace ARGS...: sets $tracer once that has begun, and prints to /tmp/traced.
+start_trace() {
+	rm -f /tmp/traced /tmp/remarks
+	start binderctl trace "$@" >/tmp/traced 2>/tmp/remarks
+	export tracer=$!
+	await grep '^binderctl: tracing' /tmp/remarks
+}
+
 # relay FROM TO CODE: a client has FROM call TO, once /tmp/gate exists.
 relay() {
 	start binderctl call "$1" $RELAY s16 "$2" i32 "$3"

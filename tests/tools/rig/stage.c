@@ -7,12 +7,16 @@
  *   stage flood SERVICE CODE SIZE COUNT	oneway calls, up to the first that fails
  *   stage pound SERVICE		pings for ever
  *   stage hoard SERVICE		calls until it fails, and frees no reply
+ *   stage repeat SERVICE COUNT SIZE	calls, with so many zeros after the token
+ *   stage confide SERVICE		has "hush" echoed, with TF_CLEAR_BUF
+ *   stage later SERVICE		calls from a new thread, once the file GATE exists
  *   stage handle N			calls a handle that it never got
  *   stage freeze PID
  *   stage manage deaf			is a manager that never listens
  */
 #include <err.h>
 #include <errno.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,6 +50,12 @@ static struct cbinder_object *find(const char *name)
 
 	must(cbinder_service_get(binder, name, -1, &service));
 	return service;
+}
+
+static void await_gate(void)
+{
+	while (access(GATE, F_OK))
+		usleep(20000);
 }
 
 static int echo(const struct cbinder_call *call)
@@ -106,8 +116,7 @@ static int transact(void *data, const struct cbinder_call *call)
 		return cbinder_write_ok(call->reply);
 	cbinder_read_string(call->request, &name);
 	must(cbinder_read_i32(call->request, &code));
-	while (access(GATE, F_OK))
-		usleep(20000);
+	await_gate();
 	return cbinder_call(find(name), code, 0, cbinder_request_new(INTERFACE), NULL);
 }
 
@@ -155,6 +164,39 @@ static void hoard(struct cbinder_object *service)
 	pause();
 }
 
+static void repeat(struct cbinder_object *service, int count, size_t size)
+{
+	struct cbinder_parcel *request = cbinder_request_new(INTERFACE);
+
+	cb_parcel_append(request, size);
+	while (count--)
+		must(cbinder_call(service, ANSWER, 0, request, NULL));
+}
+
+static void confide(struct cbinder_object *service)
+{
+	struct cbinder_parcel *request = cbinder_request_new(INTERFACE);
+
+	cbinder_write_i32(request, 0);
+	cbinder_write_i32(request, B_PACK_CHARS('h', 's', 'u', 'h'));
+	must(cbinder_call(service, ECHO, CBINDER_CLEAR, request, NULL));
+}
+
+static void *call_once(void *service)
+{
+	repeat(service, 1, 0);
+	return NULL;
+}
+
+static void call_later(const char *name)
+{
+	pthread_t thread;
+
+	await_gate();
+	must(-pthread_create(&thread, NULL, call_once, find(name)));
+	pause();
+}
+
 static void freeze(pid_t pid)
 {
 	struct binder_freeze_info info = { .pid = pid, .enable = 1, .timeout_ms = 30000 };
@@ -197,6 +239,12 @@ int main(int argc, char **argv)
 			usleep(10000);
 	else if (!strcmp(role, "hoard"))
 		hoard(find(argv[2]));
+	else if (!strcmp(role, "repeat") && argc == 5)
+		repeat(find(argv[2]), atoi(argv[3]), atoi(argv[4]));
+	else if (!strcmp(role, "confide"))
+		confide(find(argv[2]));
+	else if (!strcmp(role, "later"))
+		call_later(argv[2]);
 	else if (!strcmp(role, "handle"))
 		call_handle(atoi(argv[2]));
 	else if (!strcmp(role, "freeze"))

@@ -75,6 +75,11 @@ void json_text(const char *key, const char *raw)
 		fputs("null", stdout);
 }
 
+void json_name(const char *key, const char *raw)
+{
+	json_text(key, *raw ? raw : NULL);
+}
+
 void json_number(const char *key, long long value)
 {
 	json_key(key);

@@ -12,6 +12,8 @@ void json_object(const char *key);
 void json_array(const char *key);
 void json_end(void);
 void json_text(const char *key, const char *raw);
+/* null if @raw is "". */
+void json_name(const char *key, const char *raw);
 void json_number(const char *key, long long value);
 void json_literal(const char *key, const char *json);
 void json_bool(const char *key, bool value);

@@ -14,6 +14,10 @@ struct options {
 	const char *interface;
 	const char *reply;	/* its types */
 	struct records aidl;	/* paths, as strings */
+	const char *service;
+	const char *write;
+	const char *payload;	/* its limit depends on @write */
+	bool summary;
 	bool json;
 	bool follow;
 	bool oneway;

@@ -55,6 +55,18 @@ static void set_option(const struct command *const *commands, int letter)
 	case 'a':
 		*(char **)add_record(&options.aidl, sizeof(optarg)) = optarg;
 		break;
+	case 's':
+		options.service = optarg;
+		break;
+	case 'p':
+		options.payload = optarg;
+		break;
+	case 'S':
+		options.summary = true;
+		break;
+	case 'w':
+		options.write = optarg;
+		break;
 	case 'f':
 		options.follow = true;
 		break;

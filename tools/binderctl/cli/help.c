@@ -29,6 +29,13 @@ const struct flag known_flags[] = {
 	{ 'a', "aidl", "PATH",
 	  "call and trace: learn methods and their types from this .aidl file, or from all below this directory. May be repeated."
 	},
+	{ 's', "service", "NAME", "trace: only the calls to this service." },
+	{ 'p', "payload", "BYTES",
+	  "trace: capture this much of each payload. The default is 4096; the most is 4194304, or 245760 with --write."
+	},
+	{ 'S', "summary", NULL, "trace: show only a row for each method, at the end." },
+	{ 'w', "write", "FILE",
+	  "trace: save to this new pcapng file instead of showing; - is standard output." },
 	{ 'f', "follow", NULL, "failures: go on to show new ones." },
 	{ 'n', "count", "N",
 	  "failures: show only the last N. failures --follow, top and trace: stop after N failures, screens or events."
@@ -36,7 +43,8 @@ const struct flag known_flags[] = {
 	{ 'i', "interval", "SECONDS",
 	  "ps and top: count calls for this long. The defaults are 0.25 and 1." },
 	{ 'l', "logs", "PATH",
-	  "Read the state from this file or binder_logs directory; - is standard input." },
+	  "Read the state from this file or binder_logs directory, or a saved trace from this file; - is standard input."
+	},
 	{ 'm', "mount", "DIR", "device: use this binderfs mount, if there are several." },
 	{ 'h', "help", NULL, "Show the usage." },
 	{ 'V', "version", NULL, "Show the version." },
@@ -64,7 +72,7 @@ static const struct term values[] = {
 static const struct term statuses[] = {
 	{ "0", "Success." },
 	{ "1",
-	  "The service is not there, the call failed or threw an exception, a copy of the state has lost data, or doctor found a problem."
+	  "The service is not there, the call failed or threw an exception, a copy of the state or of a trace has lost data, or doctor found a problem."
 	},
 	{ "2", "Bad usage." },
 	{ "3", "There is no device, manager or state to ask." },

@@ -1,15 +1,17 @@
 /* SPDX-License-Identifier: MIT */
-/* The driver's tracepoints, in an instance of our own that disturbs no other tracer. */
+/* The driver's tracepoints, in instances of our own that disturb no other tracer. */
 #ifndef HOST_TRACING_H
 #define HOST_TRACING_H
 
-struct tracing {
-	int events;	/* lines of text; it does not block */
-	int guard;	/* its close stops the tracing and frees the buffer, even after a kill */
-};
+#include <stddef.h>
 
-/* Exits with the cause if it cannot. The instance is removed at exit. */
-struct tracing tracing_start(void);
-void tracing_stop(struct tracing tracing);
+#define MAX_TRACE_PIPES	2
+
+/*
+ * Opens @pipes, which give lines of text and do not block, and returns how many. Unless @pid
+ * is 0, the kernel leaves out what it can of other processes' calls. This exits with the
+ * cause if it cannot trace. All is closed and removed at exit.
+ */
+size_t tracing_start(long long pid, int pipes[MAX_TRACE_PIPES]);
 
 #endif
