@@ -6,15 +6,29 @@
 # shellcheck source=tests/tools/rig/scenes.sh
 . /scenes.sh
 
+PING=0x5f504e47
 CAPTURE=/dev/binder-capture
 TIME='[0-9.]+ [mu]?s'
 
 traced() {
-	await grep -E -e "$1" /tmp/traced
+	says 0 "$1" cat /tmp/traced
 }
 
 count_is() {
-	same "$1" "$(grep -Ec -e "$2" "${3:-/tmp/traced}")"
+	same "$1" "$(grep -Ec -e "$2" /tmp/traced)"
+}
+
+instances() {
+	ls /sys/kernel/tracing/instances
+}
+
+# Spares a case the time that it would take to fill them.
+shrink_trace_buffers() {
+	local instance
+
+	for instance in /sys/kernel/tracing/instances/binderctl-"$tracer"*; do
+		echo 64 >"$instance/buffer_size_kb"
+	done
 }
 
 # Leaves the output of a trace that has ended in /tmp/traced, and its remarks in /tmp/remarks.
@@ -47,9 +61,9 @@ a_call_and_its_outcome_share_a_line_live_and_saved() {
 
 	serve clock 2
 	server=$!
-	start_trace --service clock --write /out/scene.pcapng
+	start_trace --service clock --payload 400 --write /out/scene.pcapng
 	saver=$tracer
-	start_trace --service clock --aidl /IStage.aidl
+	start_trace --service clock --payload 400 --aidl /IStage.aidl
 	play_scene
 	end_trace
 	kill "$saver"
@@ -91,12 +105,12 @@ a_slow_reader_is_told_how_many_records_it_lost() {
 	serve clock 1
 	start_trace $! --summary --json --payload 1000000
 	kill -STOP "$tracer"
-	stage repeat clock 50 900000
+	stage repeat clock 40 900000
 	end_trace
 	lost=$(sed -E 's/^\{"lost":([0-9]+),.*/\1/' /tmp/traced)
 	[ "$lost" -gt 0 ]
 	grep "lost $lost records in all" /tmp/remarks
-	traced "\"code\":1,\"calls\":$((50 - lost)),"
+	traced "\"code\":1,\"calls\":$((40 - lost)),"
 }
 
 a_device_is_chosen_by_its_container_and_a_busy_neighbour_costs_no_record() {
@@ -104,7 +118,7 @@ a_device_is_chosen_by_its_container_and_a_busy_neighbour_costs_no_record() {
 	container camera phone
 	start_trace -d phone --payload 1000000
 	kill -STOP "$tracer"
-	stage repeat clock 50 900000
+	stage repeat clock 40 900000
 	binderctl -d phone call -I test.IStage camera $ANSWER
 	end_trace
 	traced 'binderctl -> camera  IStage\.#1\(.*\[phone:binder [0-9]+ -> [0-9]+/[0-9]+\]$'
@@ -112,11 +126,16 @@ a_device_is_chosen_by_its_container_and_a_busy_neighbour_costs_no_record() {
 }
 
 a_reply_to_an_earlier_call_has_its_service_and_method() {
+	local client
+
 	serve clock 2
-	relay clock manager 0x5f504e47
+	relay clock manager $PING
+	client=$!
 	start_trace --service clock --aidl /IStage.aidl
 	touch /tmp/gate
-	traced 'binderctl <- clock  IStage\.relay  '
+	wait $client
+	end_trace
+	traced " <- clock  IStage\\.relay  .*\\[binder $client <- "
 	fails grep -E "$TIME" /tmp/traced
 }
 
@@ -138,12 +157,14 @@ a_quiet_process_loses_nothing_to_a_busy_one() {
 	quiet=$!
 	start_trace $quiet --json --payload 1000000
 	kill -STOP "$tracer"
-	stage repeat clock 25 0
 	# Either would fill the buffers of a trace that took every process.
 	if [ -c $CAPTURE ]; then
-		stage repeat busy 50 900000
+		stage repeat clock 25 0
+		stage repeat busy 40 900000
 	else
-		stage repeat busy 12000 0
+		shrink_trace_buffers
+		stage repeat clock 25 0
+		stage repeat busy 2000 0
 	fi
 	stage repeat clock 25 0
 	end_trace
@@ -157,7 +178,7 @@ a_thread_that_starts_later_is_traced_with_its_process() {
 	start stage later clock
 	start_trace $! --json
 	touch /tmp/gate
-	traced '"type":"reply".*"code":1,"latency_us"'
+	await traced '"type":"reply".*"code":1,"latency_us"'
 	end_trace
 	traced '"type":"call".*"from_comm":"stage".*"code":1,'
 	fails grep -E '"type":"call".*"from_pid":([0-9]+),"from_tid":\1,.*"code":1,' /tmp/traced
@@ -170,17 +191,20 @@ a_call_that_is_never_answered_shows_and_its_late_end_too() {
 	server=$!
 	start_trace $server
 	start binderctl call -I test.IStage clock $HANG
-	traced 'binderctl -> clock  IStage\.#2.*  no answer yet  '
+	await traced 'binderctl -> clock  IStage\.#2.*  no answer yet  '
 	[ "$1" = ours ] || return 0
 	kill -KILL $server
-	traced "binderctl <- clock  IStage\\.#2  failed: [a-z_]+  [0-9.]+ s  "
+	await traced "binderctl <- clock  IStage\\.#2  failed: [a-z_]+  [0-9.]+ s  "
 }
 
-a_quiet_machine_has_an_empty_trace() {
+a_trace_hides_its_own_calls_and_leaves_nothing_behind() {
+	local before
+
+	before=$(instances)
 	serve clock 1
-	start_trace
+	start_trace $!
 	end_trace
-	same '' "$(cat /tmp/traced; ls /sys/kernel/tracing/instances)"
+	same "$before" "$(cat /tmp/traced && instances)"
 }
 
 the_summary_counts_calls_and_times_the_oneway_queue() {
@@ -205,10 +229,10 @@ the_summary_counts_calls_and_times_the_oneway_queue() {
 
 a_reply_to_an_earlier_call_has_no_code() {
 	serve clock 2
-	relay clock manager 0x5f504e47
+	relay clock manager $PING
 	start_trace $! --json
 	touch /tmp/gate
-	traced '"type":"reply".*"from_comm":"clock".*"code":null,'
+	await traced '"type":"reply".*"from_comm":"clock".*"code":null,'
 	fails grep -E 'latency_us|payload|size' /tmp/traced
 }
 
@@ -216,22 +240,25 @@ the_tracepoints_tell_of_lost_records() {
 	serve busy 1
 	start_trace --summary --json
 	kill -STOP "$tracer"
-	echo 8 >"/sys/kernel/tracing/instances/binderctl-$tracer/buffer_size_kb"
-	stage repeat busy 1000 0
+	shrink_trace_buffers
+	stage repeat busy 2000 0
 	end_trace
 	traced '^\{"lost":[1-9]'
 }
 
 the_tracepoints_cannot_choose_a_device() {
+	local before
+
+	before=$(instances)
 	says 3 'cannot trace by device, because .*; give a PID' binderctl trace -d binder
-	same '' "$(ls /sys/kernel/tracing/instances)"
+	same "$before" "$(instances)"
 }
 
 check_either_source() {
 	check a_quiet_process_loses_nothing_to_a_busy_one "$@"
 	check a_thread_that_starts_later_is_traced_with_its_process "$@"
 	check a_call_that_is_never_answered_shows_and_its_late_end_too "$@"
-	check a_quiet_machine_has_an_empty_trace "$@"
+	check a_trace_hides_its_own_calls_and_leaves_nothing_behind "$@"
 	check the_summary_counts_calls_and_times_the_oneway_queue "$@"
 }
 

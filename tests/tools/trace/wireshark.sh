@@ -33,7 +33,7 @@ a_file_that_wireshark_has_filtered_and_cut_keeps_its_names() {
 	grep -E '^ +0.000  binderctl <- clock  IStage.echo  = 42  \[' "$work/shown"
 	same 3 "$(wc -l <"$work/shown")"
 
-	editcap -s 400 "$1" "$work/cut"
+	editcap -s 300 "$1" "$work/cut"
 	binderctl trace --logs "$work/cut" --json | grep -E '"payload":"cut_short","data":"\w{1,400}"'
 }
 
