@@ -31,7 +31,7 @@ _binderctl() {
 	COMPREPLY=()
 	case $previous in
 	-d | --device)
-		compopt -o default 2>/dev/null
+		compopt -o default
 		_binderctl_offer "$current" < <(_binderctl_devices)
 		return
 		;;

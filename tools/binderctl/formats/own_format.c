@@ -224,7 +224,7 @@ bool parse_part(struct state *state, struct input *input, enum part part)
 	if (expected > parser.records)
 		input_loss(input, parser.last, "the %s had %lld records, and %lld are left", name,
 			   expected, parser.records);
-	else if (expected == UNKNOWN && header.as.header.end)
+	else if (expected == UNKNOWN && (header.as.header.end || part == PART_NAMES))
 		input_loss(input, parser.last, "the %s is cut off here, before its line 'end'",
 			   name);
 	else if (expected == UNKNOWN)

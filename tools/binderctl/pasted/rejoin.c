@@ -115,7 +115,7 @@ static bool continues_value(const struct reading *reading, const struct field *f
 	/* After a record's last value may also come prose, or a type that we do not know. */
 	if (word.breaks > 1 || reading->record->type == &end_type)
 		return false;
-	if (strspn(word.at, "-0123456789") == word.length)
+	if (strspn(word.at, "-0123456789:") == word.length)
 		return starts_line(next) || next.key_length;
 	return (!field || is_textual(field)) && is_lower_case(word) && starts_line(next);
 }
