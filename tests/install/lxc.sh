@@ -51,11 +51,10 @@ an_unprivileged_container_needs_no_rule() {
 a_container_is_found_by_lxcs_name() {
 	configure . 'lxc.uts.name = localhost'
 	lxc-start -F -n phone -f /tmp/config -- /bin/sh -c \
-		'mount -t binder binder /mnt && exec binder-servicemanager /mnt/binder' \
-		</dev/null >/tmp/started.log 2>&1 &
+		'mount -t binder binder /mnt && exec binder-servicemanager /mnt/binder' &
 	await says 0 '^ *[0-9]+/1 +binder-servicemanager +phone:binder .* manager$' binderctl -d phone ps
 	binderctl -d phone:binder check manager
-	kill -KILL "$(awk 'NR == 2 { print $1 + 0 }' /tmp/said)"
+	kill -KILL "$(awk '/phone:binder/ { print $1 + 0 }' /tmp/said)"
 	wait $! || true
 }
 

@@ -316,6 +316,35 @@ top_asks_only_when_a_service_is_new() {
 	await grep ' late$' /tmp/top
 }
 
+a_trace_follows_an_app_that_renames_itself() {
+	serve clock 1
+	start_trace --json
+	start env NAME=zygote64-with-room-for-a-name stage rename clock $APP
+	await grep -E "\"from_pid\":$!,.*zygote64-with-room-for-a-name" /tmp/traced
+	touch /tmp/gate
+	await grep -E "\"from_pid\":$!,.*\"$APP\"" /tmp/traced
+}
+
+# traces_call TEXT: a call to the service "camera" of the container "north" comes to show that.
+traces_call() {
+	binderctl -d north call camera $ANSWER
+	grep -q "\"to_pid\":$(pidof camera),.*$1" /tmp/traced
+}
+
+a_trace_learns_of_a_new_container_and_of_its_restart() {
+	local round
+
+	start_trace --json
+	for round in first second; do
+		echo "the $round start"
+		container camera north
+		await traces_call '"to_container":"north"'
+		await traces_call '"service":"camera"'
+		kill -KILL "$init"
+		await fails test -e "/proc/$init"
+	done
+}
+
 mainline_has_the_names_but_no_interfaces() {
 	local from="^[0-9]+/[0-9]+ \\($APP in phone\\) +[0-9]+/[0-9]+ \\(system_server in phone\\) "
 
@@ -357,3 +386,5 @@ check a_stopped_manager_is_not_asked
 check a_manager_that_hangs_costs_one_time_limit_and_no_other_names
 check no_lookup_starts_a_service
 check top_asks_only_when_a_service_is_new
+check a_trace_follows_an_app_that_renames_itself
+check a_trace_learns_of_a_new_container_and_of_its_restart

@@ -10,6 +10,7 @@
  *   stage repeat SERVICE COUNT SIZE	calls, with so many zeros after the token
  *   stage confide SERVICE		has "hush" echoed, with TF_CLEAR_BUF
  *   stage later SERVICE		calls from a new thread, once the file GATE exists
+ *   stage rename SERVICE NAME		calls, takes that name once GATE exists, and calls
  *   stage handle N			calls a handle that it never got
  *   stage freeze PID
  *   stage manage deaf			is a manager that never listens
@@ -211,16 +212,33 @@ static void call_handle(uint32_t handle)
 	must(cb_transact(&call));
 }
 
-static void take_name(char **argv, char *name)
+static void set_comm(const char *name)
 {
 	size_t length = strlen(name);
 
+	prctl(PR_SET_NAME, name + (length > COMM_LENGTH ? length - COMM_LENGTH : 0));
+}
+
+static void take_name(char **argv, char *name)
+{
 	if (strcmp(argv[0], name)) {
 		argv[0] = name;
 		execv("/proc/self/exe", argv);
 		err(1, "cannot take a name");
 	}
-	prctl(PR_SET_NAME, name + (length > COMM_LENGTH ? length - COMM_LENGTH : 0));
+	set_comm(name);
+}
+
+/* As an app does after the fork from zygote. The new name must fit where the old one is. */
+static void call_and_rename(struct cbinder_object *service, char *argv0, const char *name)
+{
+	repeat(service, 1, 0);
+	await_gate();
+	memset(argv0, 0, strlen(argv0));
+	memcpy(argv0, name, strlen(name));
+	set_comm(name);
+	repeat(service, 1, 0);
+	pause();
 }
 
 int main(int argc, char **argv)
@@ -249,6 +267,8 @@ int main(int argc, char **argv)
 		call_handle(atoi(argv[2]));
 	else if (!strcmp(role, "freeze"))
 		freeze(atoi(argv[2]));
+	else if (!strcmp(role, "rename") && argc == 4)
+		call_and_rename(find(argv[2]), argv[0], argv[3]);
 	else if (!strcmp(role, "manage"))
 		manage();
 	else
