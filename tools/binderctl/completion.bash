@@ -20,13 +20,18 @@ _binderctl_devices() {
 	binderctl device list 2>/dev/null | sed '1d; s/.*  //; /^?$/d; s/:.*//' | sort -u
 }
 
+# Given an empty method, call lists them all. It asks the service only for its interface.
+_binderctl_methods() {
+	binderctl --timeout 0.2 call "$@" '' 2>&1 | sed -En 's/^  [^(]* (\w+)\(.*/\1/p'
+}
+
 # Prints what the sed expression $2 finds in the section $1 of the help.
 _binderctl_help() {
 	binderctl --help | sed -En "/^$1:/,/^\$/ $2"
 }
 
 _binderctl() {
-	local current=$2 previous=$3 words=() device=() offer=() i
+	local current=$2 previous=$3 words=() device=() aidl=() offer=() i
 
 	COMPREPLY=()
 	case $previous in
@@ -46,8 +51,10 @@ _binderctl() {
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
 		-d | --device) device=(-d "${COMP_WORDS[++i]}") ;;
-		-[atnilmIr] | --aidl | --timeout | --count | --inter* | --logs | --mount | --reply) ((++i)) ;;
 		-[psw] | --payload | --service | --write) ((++i)) ;;
+		-a | --aidl) aidl+=(-a "${COMP_WORDS[++i]/#\~/$HOME}") ;;
+		-I | --interface) aidl+=(-I "${COMP_WORDS[++i]}") ;;
+		-[tnilmr] | --timeout | --count | --inter* | --logs | --mount | --reply) ((++i)) ;;
 		-*) ;;
 		*) words+=("${COMP_WORDS[i]}") ;;
 		esac
@@ -64,8 +71,13 @@ _binderctl() {
 		mapfile -t offer < <(_binderctl_services "${device[@]}")
 		;;
 	*:1:device) offer=(add remove list) ;;
-	*:2:call) ;;
-	*:call) mapfile -t offer < <(_binderctl_help Values 's/^  ([a-z0-9]+).*/\1/p') ;;
+	*:2:call)
+		mapfile -t offer < <(_binderctl_methods "${device[@]}" "${aidl[@]}" "${words[1]}")
+		;;
+	*:call)
+		[[ ${words[2]} == [0-9]* ]] || return 0
+		mapfile -t offer < <(_binderctl_help Values 's/^  ([a-z0-9]+).*/\1/p')
+		;;
 	esac
 	((${#offer[@]} == 0)) || _binderctl_offer "$current" < <(printf '%s\n' "${offer[@]}")
 }

@@ -7,4 +7,10 @@ import android.os.WorkSource;
 interface IBundles {
     // Checks the samples, gives its own, and takes the list's first element away.
     Bundle exchange(in Bundle samples, in Bundle none, in WorkSource blamed, inout List list) = 10;
+
+    // Gives the samples, a map, and a list of two elements.
+    Bundle show(out Map map, out List list) = 11;
+
+    // Throws a service-specific exception, with its stack trace.
+    void fail(int number) = 12;
 }

@@ -4,10 +4,13 @@ package bundles;
 import android.os.BaseBundle;
 import android.os.Binder;
 import android.os.Bundle;
+import android.os.Parcel;
 import android.os.PersistableBundle;
 import android.os.ServiceManager;
+import android.os.ServiceSpecificException;
 import android.os.WorkSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /** The other side of tests/tools/library/cbundles.c, on Android's own Bundle and Parcel. */
@@ -79,5 +82,20 @@ public final class Server extends IBundles.Stub {
 		expect(List.of(1L, "two").equals(list), "the list");
 		list.remove(0);
 		return samples();
+	}
+
+	@Override
+	@SuppressWarnings({"rawtypes", "unchecked"})
+	public Bundle show(Map map, List list) {
+		map.put(1, "one");
+		map.put(2, null);
+		list.addAll(List.of(true, new int[] {3}));
+		return samples();
+	}
+
+	@Override
+	public void fail(int number) {
+		Parcel.setStackTraceParceling(true);
+		throw new ServiceSpecificException(number, "as asked");
 	}
 }

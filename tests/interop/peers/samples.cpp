@@ -24,7 +24,7 @@ using std::vector;
 
 #define EXPECT(condition) expect(condition, #condition)
 
-enum { EXCHANGE = 1, CALL_BACK, FAIL, ASK_HUNG };
+enum { EXCHANGE = 1, CALL_BACK, FAIL, ASK_HUNG, EXCHANGE_TYPED };
 
 enum class Narrow : int8_t { ONE = 1, MINUS_TWO = -2 };
 enum class Middle : int32_t { ONE = 1, LARGE = 70000 };
@@ -64,16 +64,11 @@ struct Choice : Parcelable {
 	}
 };
 
-static void write_samples(Parcel *parcel)
+// Those that ../ISamples.aidl can describe.
+static void write_typed(Parcel *parcel)
 {
 	sp<IBinder> object = sp<BBinder>::make();
 	vector<Choice> choices(2);
-
-	parcel->writeString8(String8("caf\u00e9"));
-	parcel->writeString8(String8());
-	parcel->writeString8(nullptr, 0);
-	parcel->writeCString("four");
-	parcel->write(raw, sizeof(raw));
 
 	parcel->writeByte(static_cast<int8_t>(Narrow::MINUS_TWO));
 	parcel->writeInt32(static_cast<int32_t>(Middle::LARGE));
@@ -93,6 +88,16 @@ static void write_samples(Parcel *parcel)
 	parcel->writeStrongBinderVector(vector<sp<IBinder>> { object, nullptr, object });
 }
 
+static void write_samples(Parcel *parcel)
+{
+	parcel->writeString8(String8("caf\u00e9"));
+	parcel->writeString8(String8());
+	parcel->writeString8(nullptr, 0);
+	parcel->writeCString("four");
+	parcel->write(raw, sizeof(raw));
+	write_typed(parcel);
+}
+
 template <typename T> static bool has_enums(const Parcel &parcel, const vector<T> &wanted)
 {
 	vector<T> got;
@@ -107,19 +112,11 @@ template <typename T> static bool has_fixed_array(const Parcel &parcel, const T 
 	return !parcel.readFixedArray(&got) && got == wanted;
 }
 
-static void check_samples(const Parcel &parcel)
+static void check_typed(const Parcel &parcel)
 {
 	optional<vector<sp<IBinder>>> objects;
 	optional<Choice> none;
 	vector<Choice> choices;
-	char bytes[sizeof(raw)];
-	size_t length;
-
-	EXPECT(parcel.readString8() == String8("caf\u00e9"));
-	EXPECT(parcel.readString8Inplace(&length) && !length);
-	EXPECT(!parcel.readString8Inplace(&length));
-	EXPECT(!strcmp(parcel.readCString(), "four"));
-	EXPECT(!parcel.read(bytes, sizeof(bytes)) && !memcmp(bytes, raw, sizeof(raw)));
 
 	EXPECT(parcel.readByte() == -2);
 	EXPECT(parcel.readInt32() == 70000);
@@ -134,6 +131,19 @@ static void check_samples(const Parcel &parcel)
 	EXPECT(!parcel.readStrongBinderVector(&objects) && objects && objects->size() == 3);
 	EXPECT(objects->at(0) && !objects->at(1) && objects->at(2) == objects->at(0));
 	EXPECT(!parcel.dataAvail());
+}
+
+static void check_samples(const Parcel &parcel)
+{
+	char bytes[sizeof(raw)];
+	size_t length;
+
+	EXPECT(parcel.readString8() == String8("caf\u00e9"));
+	EXPECT(parcel.readString8Inplace(&length) && !length);
+	EXPECT(!parcel.readString8Inplace(&length));
+	EXPECT(!strcmp(parcel.readCString(), "four"));
+	EXPECT(!parcel.read(bytes, sizeof(bytes)) && !memcmp(bytes, raw, sizeof(raw)));
+	check_typed(parcel);
 }
 
 static status_t exchange(const sp<IBinder> &object, uint32_t flags)
@@ -157,13 +167,19 @@ class Samples : public BBinder {
 
 	status_t onTransact(uint32_t code, const Parcel &data, Parcel *reply, uint32_t flags) override
 	{
-		if (code != EXCHANGE && code != CALL_BACK)
+		if (code != EXCHANGE && code != CALL_BACK && code != EXCHANGE_TYPED)
 			return BBinder::onTransact(code, data, reply, flags);
 		if (!data.enforceInterface(interface))
 			return BAD_TYPE;
 		if (code == EXCHANGE) {
 			check_samples(data);
 			write_samples(reply);
+			return OK;
+		}
+		if (code == EXCHANGE_TYPED) {
+			check_typed(data);
+			reply->writeNoException();
+			write_typed(reply);
 			return OK;
 		}
 

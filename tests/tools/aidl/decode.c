@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /*
- * usage: [CAPTURED=N] [JSON=1] decode CODE CALL REPLY [PATH...]
+ * usage: [CAPTURED=N] [JSON=1] [NO_DIALECT=1] decode CODE CALL REPLY [PATH...]
  *
  * Prints what the .aidl files make of a call and, unless it is empty, its reply. Both are in
  * hexadecimal, with "@" before each object. Only N bytes of the last of the two are captured,
@@ -64,6 +64,8 @@ int main(int argc, char **argv)
 	if (*argv[3]) {
 		struct aidl_payload reply = parse_payload(argv[3], getenv("CAPTURED"));
 
+		if (getenv("NO_DIALECT"))
+			token.dialect = AIDL_DIALECT_UNKNOWN;
 		decoded = aidl_decode_reply(method, token.dialect, &reply);
 		show(method, NULL, &decoded);
 	} else if (method) {

@@ -354,6 +354,11 @@ every_json_key_is_staged() {
 	sample ping db
 	sample call db $ANSWER --reply raw,i32
 	sample call manager 3 s16 x null
+	echo 'package android.os; interface IServiceManager { int listServices(int flags) = 3;
+		void registerForNotifications(String name, IServiceCallback callback) = 4; }
+		interface IServiceCallback { oneway void onRegistration(String name); }' >/tmp/a.aidl
+	sample call manager listServices 15 --aidl /tmp/a.aidl
+	sample call manager registerForNotifications db self --aidl /tmp/a.aidl --follow --count 1
 	sample call db $ANSWER zeros 2000000
 	await grep too_large /tmp/traced
 	kill $!

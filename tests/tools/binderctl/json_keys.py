@@ -13,8 +13,9 @@ def printed(value, prefix=""):
         return {key for item in value for key in printed(item, prefix)}
     if not isinstance(value, dict):
         return set()
+    # The keys within a "value" are those of the user's .aidl files.
     return {key for name, item in value.items()
-            for key in {prefix + name} | printed(item, f"{prefix}{name}.")}
+            for key in {prefix + name} | printed(name != "value" and item, f"{prefix}{name}.")}
 
 
 def documented(page):

@@ -123,6 +123,15 @@ static bool read_headers(struct wire *wire, struct aidl_exception *exception)
 	return unsized;
 }
 
+/* Without a message, a few negative numbers would pass for an exception. */
+static bool is_surely_thrown(const struct aidl_decoded *reply)
+{
+	const struct aidl_exception *exception = &reply->exception;
+
+	return !reply->outcome && !reply->unread && cbinder_exception_name(exception->code) &&
+	       exception->message && *exception->message;
+}
+
 static struct aidl_decoded unknown(const char *why)
 {
 	return (struct aidl_decoded) { AIDL_UNKNOWN_LAYOUT, why };
@@ -146,8 +155,7 @@ struct aidl_decoded aidl_decode_reply(const struct aidl_method *method, enum aid
 		read_variables(&wire, &result, true, &decoded);
 	}
 	conclude(&decoded, &wire);
-	if (!method && (decoded.outcome || decoded.unread || !decoded.exception.code ||
-			!cbinder_exception_name(decoded.exception.code)))
+	if (!method && !is_surely_thrown(&decoded))
 		return unknown("the method is in no .aidl file");
 	/* An Android with more app-ops has longer entries. */
 	if (unsized && (decoded.outcome == AIDL_DAMAGED || decoded.unread))

@@ -43,7 +43,7 @@ struct aidl_decoded aidl_decode_call(const struct aidl_method *method,
 /*
  * Not for a reply with TF_STATUS_CODE. If @method is NULL, nothing says that the reply has
  * an exception header. So it then gives an exception only if the reply is exactly one, with
- * a code that has a name, and otherwise AIDL_UNKNOWN_LAYOUT.
+ * a message and a code that has a name, and otherwise AIDL_UNKNOWN_LAYOUT.
  */
 struct aidl_decoded aidl_decode_reply(const struct aidl_method *method, enum aidl_dialect dialect,
 				      const struct aidl_payload *reply);

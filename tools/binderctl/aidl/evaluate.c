@@ -226,7 +226,8 @@ static struct aidl_scalar evaluate_node(struct evaluation *run, const struct aid
 		return apply_unary(run, node->operator, evaluate(run, node->operands));
 	case EXPR_BINARY:
 		first = evaluate(run, node->operands);
-		return apply_binary(run, node->operator, first, evaluate(run, node->operands->next));
+		return apply_binary(run, node->operator, first,
+				    evaluate(run, node->operands->next));
 	default:
 		return fail(run, "a list stands where one value belongs");
 	}

@@ -8,8 +8,12 @@
 
 /* Of types, definitions, parentheses and values. */
 #define AIDL_MAX_DEPTH	32
+/* Of a name, with its package. */
+#define AIDL_MAX_NAME	512
 
-#define for_each_linked(item, first)	for (item = (first); item; item = item->next)
+/* @item is NULL after a loop that ran to its end. */
+#define for_each_linked(item, first) \
+	for (typeof(item) at_##item = (first); (item = at_##item); at_##item = at_##item->next)
 
 struct aidl_scalar {
 	enum { SCALAR_INTEGER, SCALAR_BOOLEAN, SCALAR_REAL, SCALAR_TEXT } kind;

@@ -337,6 +337,8 @@ static void parse_definition(struct scanner *scanner, struct aidl_file *file,
 	new->kind = parse_keyword(scanner);
 	name = scan_name(scanner, "a name");
 	new->name = *prefix ? arena_copy(scanner->arena, text("%s.%s", prefix, name)) : name;
+	if (strlen(new->name) > AIDL_MAX_NAME)
+		scan_fail(scanner, "this name has more than %d characters", AIDL_MAX_NAME);
 	apply_modifiers(scanner, new, modifiers);
 	parse_type_arguments(scanner);
 

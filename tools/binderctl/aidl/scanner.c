@@ -13,7 +13,6 @@
 
 #define WORD_CHARACTERS	"abcdefghijklmnopqrstuvwxyz_ABCDEFGHIJKLMNOPQRSTUVWXYZ" DIGITS
 #define HEX_DIGITS	DIGITS "abcdefABCDEF"
-#define MAX_NAME	512
 #define MAX_SHOWN	40
 #define FNV_PRIME	0x100000001b3ULL
 
@@ -135,15 +134,15 @@ void scan_leave(struct scanner *scanner)
 
 static const char *take_name(struct scanner *scanner, const char *what, bool qualified)
 {
-	char name[MAX_NAME + 2], *to = name;
+	char name[AIDL_MAX_NAME + 2], *to = name;
 
 	do {
 		size_t length = strspn(scanner->at, WORD_CHARACTERS);
 
 		if (!length || is_one_of(*scanner->at, DIGITS))
 			scan_fail_expecting(scanner, what);
-		else if (to - name + length > MAX_NAME)
-			scan_fail(scanner, "this name has more than %d characters", MAX_NAME);
+		else if (to - name + length > AIDL_MAX_NAME)
+			scan_fail(scanner, "this name has more than %d characters", AIDL_MAX_NAME);
 		if (scanner->error)
 			return "";
 		to = mempcpy(to, scanner->at, length);

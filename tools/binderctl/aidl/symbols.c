@@ -81,6 +81,7 @@ const char *symbols_qualify(const struct aidl_definition *scope, const char *nam
 {
 	const struct aidl_file *file = scope->file;
 	const struct definition_table *table = &file->symbols->by_name;
+	size_t mark = text_mark();
 	const char *qualified;
 
 	if (aidl_builtin_kind(name))
@@ -89,6 +90,7 @@ const char *symbols_qualify(const struct aidl_definition *scope, const char *nam
 		qualified = text("%s.%s", scope->name, name);
 		if (symbols_find(table, qualified))
 			return qualified;
+		text_release_to(mark);
 	}
 	qualified = imported(file, name);
 	if (qualified)

@@ -13,7 +13,7 @@
 #define MAX_NAME	1024
 
 /* libbinder sets StrictMode's "gather" bit in each token. Androids 6 and 10 have moved it. */
-#define GATHER_BITS	(1U << 8 | 1U << 22 | 1U << 31)
+#define GATHER_BITS	(0x100 | 0x400000 | 0x80000000)
 
 /* 0 beyond what was captured. */
 static uint32_t word_at(const struct aidl_payload *call, size_t offset)

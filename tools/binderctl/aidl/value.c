@@ -194,7 +194,8 @@ static void read_packed(struct wire *wire, struct aidl_value *value,
 	struct aidl_value **last = &value->items;
 
 	if (element->kind == AIDL_BYTE) {
-		set_text(value, FORM_STRING, count || !wire->outcome ? hex_text(bytes, count) : NULL);
+		if (count || !wire->outcome)
+			set_text(value, FORM_STRING, hex_text(bytes, count));
 		return;
 	}
 	for (size_t i = 0; i < count; i++) {
@@ -255,6 +256,16 @@ static void read_map(struct wire *wire, struct aidl_value *value, const struct a
 	read_entries(wire, value, count, key, key ? key->next : NULL);
 }
 
+/* The newest Androids put a boolean after a Bundle that is not empty, and nothing says so. */
+static bool may_follow_bundle(const struct wire *wire)
+{
+	struct wire ahead = *wire;
+
+	if (wire->dialect == AIDL_ANDROID_9 || wire->dialect == AIDL_ANDROID_10)
+		return false;
+	return (uint32_t)wire_int(&ahead) <= 1 && !ahead.outcome;
+}
+
 static void read_bundle(struct wire *wire, struct aidl_value *value)
 {
 	int32_t size = wire_count(wire, 1), magic, count;
@@ -273,7 +284,7 @@ static void read_bundle(struct wire *wire, struct aidl_value *value)
 	count = wire_count(wire, 2 * WIRE_WORD);
 	last = read_entries(wire, value, count, tagged_types[CBINDER_STRING], NULL);
 	leave_block(wire, outer_end, last, "the Bundle");
-	if (wire->dialect == AIDL_ANDROID_11 || wire->dialect == AIDL_DIALECT_UNKNOWN)
+	if (may_follow_bundle(wire))
 		wire->doubt = "Androids differ in what follows a Bundle";
 }
 

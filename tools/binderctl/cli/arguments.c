@@ -116,10 +116,10 @@ static bool options_have_ended(const struct command_line *line)
 	       line->count > line->command->options_end_after;
 }
 
-static bool expects_value(const struct command_line *line)
+static bool is_argument(const struct command_line *line, const char *next)
 {
-	return line->command && line->command->expects_value &&
-	       line->command->expects_value(line->words[line->count - 1], line->count - 1);
+	return next && line->command && line->command->is_argument &&
+	       line->command->is_argument(line->words + 1, line->count - 1, next);
 }
 
 static void parse_arguments(struct command_line *line, int argc, char **argv)
@@ -143,12 +143,12 @@ static void parse_arguments(struct command_line *line, int argc, char **argv)
 			break;
 		if (letter == NOT_AN_OPTION) {
 			add_word(line, optarg);
-			if (expects_value(line) && optind < argc)
-				add_word(line, argv[optind++]);
-			continue;
+		} else {
+			set_option(line->commands, letter);
+			line->given[letter] = true;
 		}
-		set_option(line->commands, letter);
-		line->given[letter] = true;
+		while (is_argument(line, argv[optind]))
+			add_word(line, argv[optind++]);
 	}
 	while (optind < argc)
 		add_word(line, argv[optind++]);

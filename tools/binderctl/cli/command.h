@@ -14,10 +14,10 @@ struct command {
 	int options_end_after;		/* this many arguments; 0 if they may stand anywhere */
 
 	/*
-	 * Whether the word after argument number @place, which is @word, is an argument even
-	 * if it looks like an option. May be NULL.
+	 * Whether @next, which follows these @count @arguments, is one too even if it looks like
+	 * an option. May be NULL.
 	 */
-	bool (*expects_value)(const char *word, int place);
+	bool (*is_argument)(char *const *arguments, int count, const char *next);
 
 	/* @arguments ends with NULL. */
 	enum status (*run)(char **arguments);

@@ -36,9 +36,10 @@ const struct flag known_flags[] = {
 	{ 'S', "summary", NULL, "trace: show only a row for each method, at the end." },
 	{ 'w', "write", "FILE",
 	  "trace: save to this new pcapng file instead of showing; - is standard output." },
-	{ 'f', "follow", NULL, "failures: go on to show new ones." },
+	{ 'f', "follow", NULL,
+	  "failures: go on to show new ones. call: stay, and show each call to an argument self." },
 	{ 'n', "count", "N",
-	  "failures: show only the last N. failures --follow, top and trace: stop after N failures, screens or events."
+	  "failures: show only the last N. --follow, top and trace: stop after N failures, screens or events."
 	},
 	{ 'i', "interval", "SECONDS",
 	  "ps and top: count calls for this long. The defaults are 0.25 and 1." },
@@ -67,6 +68,26 @@ static const struct term values[] = {
 	{ "nfd N", "The open file descriptor N." },
 	{ "afd FILE", "A copy of that file in shared memory." },
 	{ "zeros SIZE", "An array of that many zero bytes." },
+};
+
+static const struct term arguments[] = {
+	{ "numbers",
+	  "Such as -1, 0x10, 2.5, true, an enumerator, or FLAG_A|FLAG_B of the interface's constants."
+	},
+	{ "strings",
+	  "The text as it stands. Put it in double quotes within a list or a parcelable, or if it is null or begins with a dash or a quote."
+	},
+	{ "arrays",
+	  "Such as [1, 2]. Bytes may also be hexadecimal digits. For an out array, give only its length."
+	},
+	{ "parcelables",
+	  "Such as {x=1, y=2}; a field that is left out has its default, or else is 0 or null. A union has one field. A Bundle, a Map, or a List with no type can only be {} or null."
+	},
+	{ "objects",
+	  "A service's name, or self for an object of binderctl's own, which lasts until it exits."
+	},
+	{ "files", "A file's name, to send it opened for reading." },
+	{ "null", "No string, array, parcelable or object." },
 };
 
 static const struct term statuses[] = {
@@ -114,6 +135,7 @@ void print_help(FILE *to, const struct command *const *commands)
 		print_term(to, text("%s %s", commands[i]->name, commands[i]->synopsis),
 			   commands[i]->summary);
 	print_terms(to, "Values", values, ARRAY_SIZE(values));
+	print_terms(to, "Arguments", arguments, ARRAY_SIZE(arguments));
 	fputs("\nOptions:\n", to);
 	for (size_t i = 0; i < flag_count; i++)
 		print_term(to, text("-%c, --%s %s", known_flags[i].letter, known_flags[i].name,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* binderctl call: one transaction, and its reply. */
+#include <ctype.h>
 #include <err.h>
 #include <limits.h>
 #include <stdbool.h>
@@ -10,6 +11,9 @@
 
 #include <cbinder.h>
 
+#include "aidl/catalog.h"
+#include "aidl/model.h"
+#include "aidl/show.h"
 #include "base/describe.h"
 #include "base/json.h"
 #include "base/options.h"
@@ -19,6 +23,9 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "services/question.h"
+#include "values/arguments.h"
+#include "values/callback.h"
+#include "values/received.h"
 #include "values/reply.h"
 #include "values/request.h"
 
@@ -48,17 +55,7 @@ static void print_bytes(const uint8_t *bytes, size_t size)
 		print_line(at, bytes + at, size - at < LINE_BYTES ? size - at : LINE_BYTES);
 }
 
-static void exception_json(const struct cbinder_exception *exception)
-{
-	json_object("exception");
-	json_number("code", exception->code);
-	json_text("name", cbinder_exception_name(exception->code));
-	json_number("detail", exception->detail);
-	json_text("message", exception->message);
-	json_end();
-}
-
-static const char *exception_text(const char *name, const struct cbinder_exception *exception)
+static const char *exception_text(const char *name, const struct aidl_exception *exception)
 {
 	const char *title = cbinder_exception_name(exception->code) ?: "unknown";
 	const char *message = exception->message ?: "";
@@ -96,8 +93,9 @@ static enum status show_reply(const char *name, struct cbinder_parcel *reply,
 			      const struct layout *layout)
 {
 	const uint8_t *bytes = cbinder_parcel_data(reply);
-	struct cbinder_exception exception = { 0 };
-	bool thrown = reply && !layout->raw && read_thrown(reply, &exception);
+	struct cbinder_exception header = { 0 };
+	bool thrown = reply && !layout->raw && read_thrown(reply, &header);
+	struct aidl_exception exception = { header.code, header.detail, header.message };
 	const char *trouble = thrown ? exception_text(name, &exception) : NULL;
 	size_t size = cbinder_parcel_size(reply);
 
@@ -105,7 +103,7 @@ static enum status show_reply(const char *name, struct cbinder_parcel *reply,
 		json_object(NULL);
 		json_text("reply", reply ? hex_text(bytes, size) : NULL);
 		if (thrown)
-			exception_json(&exception);
+			aidl_exception_json(&exception);
 	} else if (reply && !options.reply) {
 		print_bytes(bytes, size);
 	}
@@ -113,7 +111,7 @@ static enum status show_reply(const char *name, struct cbinder_parcel *reply,
 		trouble = show_values(reply, layout);
 	if (options.json)
 		json_end();
-	free(exception.message);
+	free(header.message);
 
 	fflush(stdout);
 	if (trouble)
@@ -123,70 +121,213 @@ static enum status show_reply(const char *name, struct cbinder_parcel *reply,
 	return trouble ? STATUS_FAILED : STATUS_OK;
 }
 
+static const char *typed_trouble(const char *name, const struct aidl_decoded *reply)
+{
+	if (reply->outcome == AIDL_DAMAGED)
+		return text("the reply does not fit the method in the .aidl file: %s", reply->why);
+	return reply->exception.code ? exception_text(name, &reply->exception) : NULL;
+}
+
+/* The library speaks only with Android 11 and newer. */
+static enum status show_typed_reply(const char *name, const struct aidl_method *method,
+				    const struct cbinder_parcel *reply)
+{
+	struct aidl_payload payload = payload_of(reply);
+	struct aidl_decoded decoded = aidl_decode_reply(method, AIDL_ANDROID_11, &payload);
+	const char *trouble = typed_trouble(name, &decoded);
+
+	if (options.json) {
+		json_object(NULL);
+		json_text("reply", hex_text(payload.data, payload.size));
+		aidl_reply_json(&decoded);
+		json_end();
+	} else if (!trouble && (decoded.values || decoded.outcome || decoded.unread)) {
+		puts(aidl_reply_text(&decoded));
+	}
+	fflush(stdout);
+	if (trouble)
+		warnx("%s", trouble);
+	return trouble ? STATUS_FAILED : STATUS_OK;
+}
+
 static int ask_for_reply(struct question *question)
 {
-	return cbinder_call(question->service, question->code, options.oneway ? CBINDER_ONEWAY : 0,
-			    question->request, &question->reply);
+	return cbinder_call(question->service, question->code, question->flags, question->request,
+			    &question->reply);
 }
 
-static struct cbinder_parcel *start_request(const char *name, struct cbinder_object *service)
+/* Looks the service up only if it has to be asked. */
+static const char *interface_of(struct question *call)
 {
-	struct question question = { ask_for_interface, name, service };
-	struct cbinder_parcel *request;
+	struct question question = { ask_for_interface, call->name };
+
+	if (options.interface)
+		return options.interface;
+	call->service = find_service(call->name);
+	question.service = call->service;
+	ask_service(&question, "Only its interface was asked for; --interface skips that.");
+	return text_adopt(question.interface);
+}
+
+static void make_call(struct question *call)
+{
+	if (!call->service)
+		call->service = find_service(call->name);
+	ask_service(call, NULL);
+	cbinder_parcel_free(call->request);
+}
+
+static enum status call_by_code(struct question *call, const char *code, char **words)
+{
+	struct records values;
+	struct layout layout;
 	const char *interface;
-
-	if (!options.interface)
-		ask_service(&question, "Only its interface was asked for; --interface skips that.");
-	interface = options.interface ?: question.interface;
-	request = *interface ? cbinder_request_new(interface) : cbinder_parcel_new();
-	free(question.interface);
-	return request;
-}
-
-static enum status run_call(char **arguments)
-{
-	struct question question = {
-		.ask = ask_for_reply,
-		.name = arguments[0],
-		.code = parse_number(arguments[1], 0, UINT32_MAX, "the code"),
-	};
-	struct layout layout = parse_layout(options.reply ?: "");
-	struct records values = parse_values(arguments + 2);
 	enum status status;
 
+	call->code = parse_number(code, 0, UINT32_MAX, "the code");
+	layout = parse_layout(options.reply ?: "");
+	values = parse_values(words);
 	if (options.oneway && options.reply)
 		errx(STATUS_USAGE, "a oneway call has no reply for --reply to decode");
-	/*
-	 * By default there is no time limit, since a method may take any time. A oneway call
-	 * keeps the usual one, for the lookup and the question about the interface.
-	 */
-	if (options.timeout_ms < 0 && !options.oneway)
-		options.timeout_ms = 0;
-	question.service = find_service(question.name);
-	question.request = start_request(question.name, question.service);
-	write_values(question.request, &values);
-	ask_service(&question, NULL);
+	if (options.aidl.count || options.follow)
+		errx(STATUS_USAGE, "--aidl and --follow go with a method's name, not its code");
+	interface = interface_of(call);
+	call->request = *interface ? cbinder_request_new(interface) : cbinder_parcel_new();
+	write_values(call->request, &values);
+	make_call(call);
 
-	status = show_reply(question.name, question.reply, &layout);
-	cbinder_parcel_free(question.request);
-	cbinder_parcel_free(question.reply);
+	status = show_reply(call->name, call->reply, &layout);
+	cbinder_parcel_free(call->reply);
 	free(layout.types.items);
 	return status;
 }
 
-/* The values begin after the name and the code. */
-static bool expects_value(const char *word, int place)
+/* Returns how many methods have @part in their names. Bash completion reads these lines. */
+static int list_methods(const struct aidl_definition *interface, const char *part)
 {
-	return place > 2 && takes_value(word);
+	const struct aidl_method *method;
+	int count = 0;
+
+	for_each_linked(method, interface->methods) {
+		if (strcasestr(method->name, part)) {
+			fprintf(stderr, "  %s\n", aidl_signature_text(method));
+			count++;
+		}
+	}
+	return count;
+}
+
+static const struct aidl_method *choose_method(const struct aidl_definition *interface,
+					       const char *name)
+{
+	const struct aidl_method *method = aidl_find_method_named(interface, name);
+
+	if (method)
+		return method;
+	warnx("%s has no method '%s' in %s. It has:", interface->name, printable(name),
+	      interface->file->path);
+	if (!list_methods(interface, name))
+		list_methods(interface, "");
+	exit(STATUS_USAGE);
+}
+
+static const struct aidl_method *prepare_by_name(struct question *call,
+						 const struct aidl_catalog *catalog, char **words)
+{
+	const char *descriptor = interface_of(call);
+	const struct aidl_definition *interface = aidl_find_interface(catalog, descriptor);
+	const struct aidl_method *method;
+
+	if (!interface)
+		errx(STATUS_USAGE, "no .aidl file defines %s's interface, '%s'",
+		     printable(call->name), printable(descriptor));
+	method = choose_method(interface, words[0]);
+	call->request = request_for(catalog, interface, method, words + 1);
+	call->code = method->code;
+	call->flags |= method->oneway ? CBINDER_ONEWAY : 0;
+	call->flags |= interface->sensitive ? CBINDER_CLEAR : 0;
+	return method;
+}
+
+/* @words are the method's name and its arguments. */
+static enum status call_by_name(struct question *call, char **words)
+{
+	const struct aidl_method *method;
+	struct aidl_catalog *catalog;
+	enum status status;
+
+	if (!options.aidl.count)
+		errx(STATUS_USAGE,
+		     "the code must be a number, not '%s'; a method's name needs --aidl",
+		     printable(words[0]));
+	if (options.reply)
+		errx(STATUS_USAGE, "--reply goes with a method's code, not with its name");
+	catalog = aidl_load(&options.aidl);
+	method = prepare_by_name(call, catalog, words);
+	if (options.follow && !callbacks_exist())
+		errx(STATUS_USAGE, "--follow shows the calls to self, and no argument is that");
+	make_call(call);
+
+	if (call->reply)
+		status = show_typed_reply(call->name, method, call->reply);
+	else
+		status = show_reply(call->name, NULL, &(struct layout) { 0 });
+	cbinder_parcel_free(call->reply);
+	if (options.follow && status == STATUS_OK)
+		callbacks_follow();
+	callbacks_end();
+	aidl_free(catalog);
+	return status;
+}
+
+static bool is_number(const char *word)
+{
+	return isdigit((unsigned char)word[*word == '-']);
+}
+
+static enum status run_call(char **arguments)
+{
+	struct question call = {
+		.ask = ask_for_reply,
+		.name = arguments[0],
+		.flags = options.oneway ? CBINDER_ONEWAY : 0,
+	};
+
+	if (options.count && !options.follow)
+		errx(STATUS_USAGE, "call takes --count only with --follow");
+	/*
+	 * By default there is no time limit, since a method may take any time. --oneway keeps
+	 * the usual one, for the lookup and the question about the interface.
+	 */
+	if (options.timeout_ms < 0 && !options.oneway)
+		options.timeout_ms = 0;
+	if (is_number(arguments[1]))
+		return call_by_code(&call, arguments[1], arguments + 2);
+	return call_by_name(&call, arguments + 1);
+}
+
+/* After a code, a value follows each type. After a method's name, a number may be negative. */
+static bool is_argument(char *const *arguments, int count, const char *next)
+{
+	int type = 2;
+
+	if (count < 2)
+		return false;
+	if (!is_number(arguments[1]))
+		return is_number(next);
+	while (type < count)
+		type += takes_value(arguments[type]) ? 2 : 1;
+	return type > count;
 }
 
 const struct command call_command = {
 	.name = "call",
-	.synopsis = "NAME CODE [VALUE...]",
-	.summary = "Call it, and show the reply.",
-	.letters = "djtoIr",
+	.synopsis = "NAME CODE|METHOD [VALUE...]",
+	.summary =
+		"Call it, and show the reply. A METHOD needs --aidl, and takes arguments in place of values.",
+	.letters = "djtoIrafn",
 	.least = 2,
 	.most = INT_MAX,
-	.expects_value = expects_value,
+	.is_argument = is_argument,
 	.run = run_call,
 };

@@ -23,7 +23,7 @@ static const char *device_text(void)
 
 struct cbinder *open_device(void)
 {
-	int error = cbinder_open(chosen_path(), &binder);
+	int error = binder ? 0 : cbinder_open(chosen_path(), &binder);
 
 	if (error)
 		errx(STATUS_UNREACHABLE, "cannot open %s: %s\n%s", device_text(),

@@ -16,6 +16,7 @@ struct question {
 	const char *name;
 	struct cbinder_object *service;
 	uint32_t code;
+	unsigned int flags;
 	struct cbinder_parcel *request;
 
 	struct cbinder_failure failure;
@@ -26,7 +27,7 @@ struct question {
 	pid_t pid;
 };
 
-/* Opens the chosen device, or exits. */
+/* Opens the chosen device unless that is done, or exits. */
 struct cbinder *open_device(void);
 
 /* As run_together(): a question that is not @answered stays as it was. */

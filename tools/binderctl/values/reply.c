@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <err.h>
 #include <errno.h>
-#include <limits.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -19,6 +18,7 @@
 #include "base/status.h"
 #include "base/terminal.h"
 #include "base/text.h"
+#include "values/received.h"
 #include "values/reply.h"
 
 /* A value as it is shown. */
@@ -109,15 +109,14 @@ static struct shown read_object(struct cbinder_parcel *reply)
 
 static struct shown read_fd(struct cbinder_parcel *reply)
 {
-	char target[PATH_MAX];
-	ssize_t length;
+	const char *target;
 	int fd;
 
 	if (cbinder_read_fd(reply, &fd))
 		return (struct shown) { NULL };
-	length = readlink(text("/proc/self/fd/%d", fd), target, sizeof(target));
+	target = fd_target(fd);
 	close(fd);
-	return (struct shown) { length > 0 ? text("%.*s", (int)length, target) : "?", true };
+	return (struct shown) { target, true };
 }
 
 static const struct reader {

@@ -67,7 +67,7 @@ static double parse_real(const char *word, bool single)
 	return real;
 }
 
-static int open_file(const char *path)
+int open_to_send(const char *path)
 {
 	int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 
@@ -79,7 +79,7 @@ static int open_file(const char *path)
 /* Android's tool uses ashmem, whose place a memfd takes on kernels like ours. */
 static int copy_to_memory(const char *path)
 {
-	int file = open_file(path), memory = memfd_create("binderctl", MFD_CLOEXEC);
+	int file = open_to_send(path), memory = memfd_create("binderctl", MFD_CLOEXEC);
 	char block[16384];
 	size_t size = 0;
 	ssize_t got;
@@ -135,7 +135,7 @@ static struct value parse_value(const char *type, const char *word)
 	if (!strcmp(type, "s16"))
 		return (struct value) { VALUE_TEXT, .text = check_text(word) };
 	if (!strcmp(type, "fd"))
-		return (struct value) { VALUE_FD, open_file(word) };
+		return (struct value) { VALUE_FD, open_to_send(word) };
 	if (!strcmp(type, "nfd"))
 		return (struct value) { VALUE_FD, duplicate_inherited(word) };
 	if (!strcmp(type, "afd"))

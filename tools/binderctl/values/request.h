@@ -15,6 +15,9 @@ bool takes_value(const char *type);
 /* Parses @words and opens their files. Exits with a usage error if they are no values. */
 struct records parse_values(char **words);
 
+/* Opens @path for reading, or exits with a usage error. */
+int open_to_send(const char *path);
+
 /* Closes the files, and frees @values. */
 void write_values(struct cbinder_parcel *request, struct records *values);
 
