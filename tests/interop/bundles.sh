@@ -25,7 +25,7 @@ binderctl_decodes_what_java_writes() {
 		'"chars": [97, 65535]' '"shorts": [1, -300]' '"ints": [1, -2]' \
 		'"longs": [1, 1099511627776]' '"floats": [0.5, -2]' '"doubles": [0.1, 1e+300]' \
 		'"strings": ["a", null]' '"bundle": {"depth": 2}' '"empty": {}' \
-		'"persistable": {"depth": 2}' '}, map={1: "one", 2: null}, list=[true, [3]]'; do
+		'"persistable": {"depth": 2}' '{1: "one"}, samples={' '}, list=[true, [3]]'; do
 		echo "$shown" | grep -qF "$entry"
 	done
 	says 1 '"detail":42,"message":"as asked"' binderctl call bundles fail 42 -ja /IBundles.aidl

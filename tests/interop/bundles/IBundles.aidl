@@ -8,8 +8,8 @@ interface IBundles {
     // Checks the samples, gives its own, and takes the list's first element away.
     Bundle exchange(in Bundle samples, in Bundle none, in WorkSource blamed, inout List list) = 10;
 
-    // Gives the samples, a map, and a list of two elements.
-    Bundle show(out Map map, out List list) = 11;
+    // Gives a map, the samples, and a list of two elements.
+    Map show(out Bundle samples, out List list) = 11;
 
     // Throws a service-specific exception, with its stack trace.
     void fail(int number) = 12;

@@ -86,11 +86,10 @@ public final class Server extends IBundles.Stub {
 
 	@Override
 	@SuppressWarnings({"rawtypes", "unchecked"})
-	public Bundle show(Map map, List list) {
-		map.put(1, "one");
-		map.put(2, null);
+	public Map show(Bundle samples, List list) {
+		samples.putAll(samples());
 		list.addAll(List.of(true, new int[] {3}));
-		return samples();
+		return Map.of(1, "one");
 	}
 
 	@Override
