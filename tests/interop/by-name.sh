@@ -111,13 +111,28 @@ a_oneway_method_is_not_waited_for() {
 	same '{"reply":null}' "$(binderctl call types fail 1 -t 20 -ja /tmp/other.aidl -I test.ITypes)"
 }
 
+start_tracing() {
+	rm -f /tmp/remarks
+	start binderctl trace --aidl /aidl "$@" >/tmp/shown 2>/tmp/remarks
+	await grep '^binderctl: tracing' /tmp/remarks
+}
+
+a_call_to_a_sensitive_interface_is_withheld_from_a_trace() {
+	serve_types
+	echo 'package test; @SensitiveData interface ITypes { float halve(float value) = 1; }' \
+		>/tmp/other.aidl
+	start_tracing --json
+	same 3.5 "$(binderctl call types halve 7 --aidl /tmp/other.aidl)"
+	await grep '"withheld"' /tmp/shown
+	fails grep '"name":"value"' /tmp/shown
+}
+
 the_calls_of_a_generated_proxy_are_decoded() {
 	local line
 
 	manage servicemanager
 	serving types ctypes serve types
-	start binderctl trace --aidl /aidl >/tmp/shown 2>/tmp/remarks
-	await grep '^binderctl: tracing' /tmp/remarks
+	start_tracing
 	types call types
 	await grep -F 'next(letter=null)' /tmp/shown
 	cat /tmp/shown
@@ -141,3 +156,4 @@ check follow_shows_the_calls_to_self
 check self_answers_only_methods_that_give_nothing
 check a_oneway_method_is_not_waited_for
 [ "$DRIVER" != ours ] || check the_calls_of_a_generated_proxy_are_decoded
+[ "$DRIVER" != ours ] || check a_call_to_a_sensitive_interface_is_withheld_from_a_trace
