@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <errno.h>
 #include <fcntl.h>
 #include <linux/nsfs.h>
 #include <sched.h>
@@ -154,6 +155,8 @@ const struct container *container_of(const struct records *containers, long long
 		container = find_namespace(containers, status.st_ino);
 		if (!container)
 			namespace = close_after(namespace, ioctl(namespace, NS_GET_PARENT));
+		if (namespace < 0)
+			exit_if_exhausted(errno, "a pid namespace");
 	}
 	if (namespace >= 0)
 		close(namespace);
