@@ -269,14 +269,15 @@ a_full_pool_gets_no_call() {
 	same "$before" "$(trouble)"
 }
 
-a_stopped_manager_is_not_asked() {
+# a_halted_manager_is_not_asked COMMAND...: which takes its pid.
+a_halted_manager_is_not_asked() {
 	local before
 
 	two_services_are_called phone
 	names_both_services
-	kill -STOP "$(binderctl ps -i 0.01 -d phone | awk '$NF == "manager" { print $1 + 0 }')"
+	"$@" "$(binderctl ps -i 0.01 -d phone | awk '$NF == "manager" { print $1 + 0 }')"
 	before=$(trouble)
-	says 0 ' oneway +unfreed_buffer$' binderctl waits -t 0
+	says 0 ' oneway +unfreed_buffer$' binderctl waits
 	same "$before" "$(trouble)"
 }
 
@@ -382,7 +383,8 @@ check a_hostile_container_stays_text_and_is_bounded
 check a_halted_service_is_named_and_not_called by_binder
 check a_halted_service_is_named_and_not_called by_cgroup
 check a_full_pool_gets_no_call
-check a_stopped_manager_is_not_asked
+check a_halted_manager_is_not_asked kill -STOP
+check a_halted_manager_is_not_asked freeze_cgroup
 check a_manager_that_hangs_costs_one_time_limit_and_no_other_names
 check no_lookup_starts_a_service
 check top_asks_only_when_a_service_is_new
