@@ -230,10 +230,10 @@ static void snapshot_failure(struct seq_file *m, const struct binder_context *co
 	show_party(m, "holder", &failure->holder, census->holder.pid);
 	seq_printf(m, " holder_bytes=%u holder_buffers=%u unfreed_ms=%lld", census->holder_bytes,
 		   census->holder_buffers, unfreed_ms(failure));
-	seq_printf(m, " holder_kind=%s operation=%s manager_uid=%lld\n",
+	seq_printf(m, " holder_kind=%s operation=%s manager_uid=%lld node=%u\n",
 		   census->holder_buffers ? kinds[census->holder_kind] : "none",
 		   binder_operation_names[failure->operation],
-		   uid_or_none(m, failure->manager_uid));
+		   uid_or_none(m, failure->manager_uid), failure->summary.node);
 }
 
 void binder_snapshot_failures(struct seq_file *m)

@@ -26,7 +26,7 @@ static bool names_manager(const struct actor *actor, const char *reason, pid_t p
 {
 	return !ours() ||
 	       shows(read_file(DEBUGFS "/failures"),
-		     text("reason=%s .* from_pid=%d .* to_pid=%d .* manager_uid=%u$", reason,
+		     text("reason=%s .* from_pid=%d .* to_pid=%d .* manager_uid=%u ", reason,
 			  actor->pid, pid, uid));
 }
 

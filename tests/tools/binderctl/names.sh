@@ -172,6 +172,14 @@ two_services_of_one_process_are_told_apart_live_and_saved() {
 	says 0 "\\(system_server\\)\\\\nalarm\\\\npower" binderctl -l /out/saved graph
 }
 
+a_failure_names_its_service() {
+	two_services_are_called phone
+	names_both_services
+	fails binderctl -d phone call alarm $ANSWER zeros 2000000
+	says 0 ' The service is alarm \(test.IStage\)\.$' binderctl failures -n 1
+	binderctl save - | says 0 '"service":"alarm"' binderctl failures -n 1 --json --logs -
+}
+
 json_gains_the_names_and_keeps_its_values() {
 	two_services_are_called phone
 	names_both_services
@@ -377,6 +385,7 @@ check a_container_cannot_take_anothers_name
 check a_shared_host_name_is_refused_with_the_choices
 check every_command_takes_a_containers_name
 check two_services_of_one_process_are_told_apart_live_and_saved
+check a_failure_names_its_service
 check json_gains_the_names_and_keeps_its_values
 check a_nested_namespace_belongs_to_its_container
 check a_hostile_container_stays_text_and_is_bounded
