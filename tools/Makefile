@@ -26,7 +26,7 @@ SHARED := libcbinder.so.$(VERSION)
 ALL_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
 	-I. -Ilibcbinder -I.. -I$(O)/obj $(CPPFLAGS)
 ALL_CFLAGS = -std=gnu11 -fPIC -pthread -Wall -Wextra -Wno-unused-parameter -Wshadow \
-	-Wmissing-prototypes -Wno-missing-field-initializers $(CFLAGS)
+	-Wmissing-prototypes -Wno-missing-field-initializers -fno-semantic-interposition $(CFLAGS)
 
 objects = $(patsubst %.c,$(O)/obj/%.o,$(sort $(wildcard $(1))))
 layers = $(addprefix $(1)/,$(shell grep "^[a-z*]" $(1)/layers))

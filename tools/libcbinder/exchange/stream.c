@@ -44,9 +44,12 @@ static struct binder_write_read take_output(struct cb_stream *stream)
 
 int cb_stream_flush(struct cb_stream *stream)
 {
-	struct binder_write_read io = take_output(stream);
+	struct binder_write_read io;
 
-	return io.write_size ? cb_driver_talk(stream->binder, &io) : 0;
+	if (!stream->out_size)
+		return 0;
+	io = take_output(stream);
+	return cb_driver_talk(stream->binder, &io);
 }
 
 int cb_stream_read(struct cb_stream *stream, enum cb_read how)
@@ -88,7 +91,8 @@ int cb_stream_next(struct cb_stream *stream, struct cb_message *message)
 	stream->in_position += sizeof(message->code) + size;
 	if (size > sizeof(message->labelled) || stream->in_position > stream->in_size)
 		return -EPROTONOSUPPORT;
-	memcpy(&message->labelled, from + sizeof(message->code), size);
+	if (size)
+		memcpy(&message->labelled, from + sizeof(message->code), size);
 	return 0;
 }
 

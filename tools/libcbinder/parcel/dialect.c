@@ -93,9 +93,9 @@ void cb_parcel_translate(const struct cbinder_parcel *parcel, unsigned int diale
 
 int cb_write_token_in(struct cbinder_parcel *parcel, const char *interface, unsigned int dialect)
 {
-	cbinder_write_i32(parcel, TOKEN_STRICT_MODE);
-	cbinder_write_i32(parcel, TOKEN_NO_WORK_SOURCE);
-	cbinder_write_i32(parcel, partition(dialect));
+	const int32_t head[] = { TOKEN_STRICT_MODE, TOKEN_NO_WORK_SOURCE, partition(dialect) };
+
+	cbinder_write_raw(parcel, head, sizeof(head));
 	return cbinder_write_string(parcel, interface);
 }
 

@@ -18,9 +18,14 @@ static size_t padded(size_t size)
 	return (size + 3) & ~(size_t)3;
 }
 
+/* Not calloc(), which in glibc 2.36 is slow for skipping the thread's cache. */
 struct cbinder_parcel *cbinder_parcel_new(void)
 {
-	return calloc(1, sizeof(struct cbinder_parcel));
+	struct cbinder_parcel *parcel = malloc(sizeof(*parcel));
+
+	if (parcel)
+		*parcel = (struct cbinder_parcel) { 0 };
+	return parcel;
 }
 
 void cb_parcel_view(struct cbinder_parcel *parcel, struct cbinder *binder,
@@ -130,8 +135,6 @@ static int make_room(struct cbinder_parcel *parcel, size_t size)
 		return -EROFS;
 	if (size > CB_PARCEL_MAX - parcel->size)
 		return -EMSGSIZE;
-	if (parcel->data && parcel->size + padded(size) <= parcel->capacity)
-		return 0;
 
 	capacity = 2 * parcel->size + padded(size) + 128;
 	data = realloc(parcel->data, capacity);
@@ -142,16 +145,31 @@ static int make_room(struct cbinder_parcel *parcel, size_t size)
 	return 0;
 }
 
-void *cb_parcel_append(struct cbinder_parcel *parcel, size_t size)
+static bool has_room(const struct cbinder_parcel *parcel, size_t size)
+{
+	return !parcel->read_only && size <= CB_PARCEL_MAX - parcel->size &&
+	       parcel->data && parcel->size + padded(size) <= parcel->capacity;
+}
+
+/* The inline functions shrink to a few instructions where @size is a constant. */
+static inline void *append(struct cbinder_parcel *parcel, size_t size)
 {
 	uint8_t *start;
 
-	if (cbinder_parcel_error(parcel) || cb_write_failed(parcel, make_room(parcel, size)))
+	if (cbinder_parcel_error(parcel))
+		return NULL;
+	if (!has_room(parcel, size) && cb_write_failed(parcel, make_room(parcel, size)))
 		return NULL;
 	start = parcel->data + parcel->size;
-	memset(start + size, 0, padded(size) - size);
+	if (size != padded(size))
+		memset(start + padded(size) - sizeof(uint32_t), 0, sizeof(uint32_t));
 	parcel->size += padded(size);
 	return start;
+}
+
+void *cb_parcel_append(struct cbinder_parcel *parcel, size_t size)
+{
+	return append(parcel, size);
 }
 
 static bool object_starts_within(const struct cbinder_parcel *parcel, size_t size)
@@ -161,7 +179,7 @@ static bool object_starts_within(const struct cbinder_parcel *parcel, size_t siz
 }
 
 /* An object is never read as data, or a service that echoes would give our addresses away. */
-const void *cb_parcel_take(struct cbinder_parcel *parcel, size_t size)
+static inline const void *take(struct cbinder_parcel *parcel, size_t size)
 {
 	size_t unread = cbinder_parcel_unread(parcel);
 
@@ -177,6 +195,11 @@ const void *cb_parcel_take(struct cbinder_parcel *parcel, size_t size)
 	}
 	parcel->position += padded(size);
 	return parcel->data + parcel->position - padded(size);
+}
+
+const void *cb_parcel_take(struct cbinder_parcel *parcel, size_t size)
+{
+	return take(parcel, size);
 }
 
 /* A skip must not end inside an object, whose rest could then be read as data. */
@@ -197,64 +220,78 @@ int cb_parcel_skip_rest(struct cbinder_parcel *parcel)
 	return 0;
 }
 
-int cbinder_write_raw(struct cbinder_parcel *parcel, const void *bytes, size_t size)
+static inline int write_raw(struct cbinder_parcel *parcel, const void *bytes, size_t size)
 {
-	void *to = cb_parcel_append(parcel, size);
+	void *to = append(parcel, size);
 
-	if (to && size)
+	if (!to)
+		return cbinder_parcel_error(parcel);
+	if (size)
 		memcpy(to, bytes, size);
-	return cbinder_parcel_error(parcel);
+	return 0;
 }
 
-int cbinder_read_raw(struct cbinder_parcel *parcel, void *bytes, size_t size)
+static inline int read_raw(struct cbinder_parcel *parcel, void *bytes, size_t size)
 {
-	const void *from = size ? cb_parcel_take(parcel, size) : NULL;
+	const void *from = size ? take(parcel, size) : NULL;
 
-	if (from)
+	if (from) {
 		memcpy(bytes, from, size);
-	else if (size)
+		return 0;
+	}
+	if (size)
 		memset(bytes, 0, size);
 	return cbinder_parcel_error(parcel);
 }
 
+int cbinder_write_raw(struct cbinder_parcel *parcel, const void *bytes, size_t size)
+{
+	return write_raw(parcel, bytes, size);
+}
+
+int cbinder_read_raw(struct cbinder_parcel *parcel, void *bytes, size_t size)
+{
+	return read_raw(parcel, bytes, size);
+}
+
 int cbinder_write_i32(struct cbinder_parcel *parcel, int32_t value)
 {
-	return cbinder_write_raw(parcel, &value, sizeof(value));
+	return write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_i32(struct cbinder_parcel *parcel, int32_t *value)
 {
-	return cbinder_read_raw(parcel, value, sizeof(*value));
+	return read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_i64(struct cbinder_parcel *parcel, int64_t value)
 {
-	return cbinder_write_raw(parcel, &value, sizeof(value));
+	return write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_i64(struct cbinder_parcel *parcel, int64_t *value)
 {
-	return cbinder_read_raw(parcel, value, sizeof(*value));
+	return read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_float(struct cbinder_parcel *parcel, float value)
 {
-	return cbinder_write_raw(parcel, &value, sizeof(value));
+	return write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_float(struct cbinder_parcel *parcel, float *value)
 {
-	return cbinder_read_raw(parcel, value, sizeof(*value));
+	return read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_double(struct cbinder_parcel *parcel, double value)
 {
-	return cbinder_write_raw(parcel, &value, sizeof(value));
+	return write_raw(parcel, &value, sizeof(value));
 }
 
 int cbinder_read_double(struct cbinder_parcel *parcel, double *value)
 {
-	return cbinder_read_raw(parcel, value, sizeof(*value));
+	return read_raw(parcel, value, sizeof(*value));
 }
 
 int cbinder_write_bool(struct cbinder_parcel *parcel, bool value)

@@ -31,6 +31,12 @@ static size_t encode_utf16(uint16_t *to, uint32_t point)
 	return 2;
 }
 
+/* Most text is all ASCII, interface names above all, and needs no decoding. */
+static bool is_ascii(char byte)
+{
+	return (signed char)byte > 0;
+}
+
 /* Returns how many units @text needs, or -1. Stores them too, if there is a @to. */
 static ssize_t to_utf16(uint16_t *to, const char *text)
 {
@@ -70,20 +76,26 @@ static bool from_utf16(char *to, const uint16_t *from, size_t units)
 
 int cbinder_write_string(struct cbinder_parcel *parcel, const char *text)
 {
+	size_t ascii = 0;
 	ssize_t units;
 	uint16_t *to;
 
 	if (!text)
 		return cbinder_write_i32(parcel, -1);
-	units = to_utf16(NULL, text);
+	while (is_ascii(text[ascii]))
+		ascii++;
+	units = to_utf16(NULL, text + ascii);
 	if (units < 0)
 		return cb_write_failed(parcel, -EILSEQ);
+	units += ascii;
 
 	cbinder_write_i32(parcel, units);
 	to = cb_parcel_append(parcel, (units + 1) * sizeof(*to));
 	if (!to)
 		return cbinder_parcel_error(parcel);
-	to_utf16(to, text);
+	for (size_t i = 0; i < ascii; i++)
+		to[i] = text[i];
+	to_utf16(to + ascii, text + ascii);
 	to[units] = 0;
 	return 0;
 }
@@ -112,6 +124,9 @@ bool cb_read_same_string(struct cbinder_parcel *parcel, const char *text)
 
 	if (!from)
 		return false;
+	while (is_ascii(text[matched]) && from[matched] == text[matched])
+		matched++;
+	text += matched;
 	while (*text) {
 		int32_t point = decode_utf8(&text);
 		uint16_t wanted[2];
