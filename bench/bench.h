@@ -41,6 +41,7 @@ struct workload {
 	unsigned int spoil_call;	/* counted from 1 */
 	unsigned int spoil_byte;
 	bool booting;			/* the mix of a boot, not that of apps in use */
+	bool defer;			/* the server sets TF_DEFER_COMPLETE */
 	bool fd;
 	bool oneway;
 	bool latency;

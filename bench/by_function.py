@@ -9,8 +9,9 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-KERNEL_START = 1 << 63
-USER = ("(user space)", "user space")
+Symbol = tuple[int, str, str]  # address, name, and the part that it is in
+
+USER = "[user space]"
 SHOWN_FROM = 5  # instructions per call
 
 
@@ -45,15 +46,26 @@ def record(work: Path, marker: int, calls: int) -> Counter[int]:
     return counts
 
 
-def name_addresses(counts: Counter[int], kallsyms: Path) -> Counter[tuple[str, str]]:
-    symbols = sorted(
-        (int(fields[0], 16), fields[2], fields[3] if len(fields) > 3 else "kernel")
-        for fields in map(str.split, kallsyms.read_text().splitlines()))
+def kernel_symbols(kallsyms: Path) -> Iterator[Symbol]:
+    for address, _, name, *module in map(str.split, kallsyms.read_text().splitlines()):
+        yield int(address, 16), name, module[0] if module else "kernel"
+
+
+def program_symbols(listing: Path) -> Iterator[Symbol]:
+    """From "nm -S". What lies beyond the program is a shared library, or another program."""
+    end = 0
+    for fields in map(str.split, listing.read_text().splitlines()):
+        if len(fields) == 4:
+            end = max(end, int(fields[0], 16) + int(fields[1], 16))
+            yield int(fields[0], 16), fields[3], USER
+    yield from ((address, "(elsewhere)", USER) for address in (0, end))
+
+
+def name_addresses(counts: Counter[int], symbols: list[Symbol]) -> Counter[tuple[str, str]]:
     starts = [symbol[0] for symbol in symbols]
     functions: Counter[tuple[str, str]] = Counter()
     for address, count in counts.items():
-        symbol = symbols[bisect.bisect_right(starts, address) - 1]
-        functions[symbol[1:] if address >= KERNEL_START else USER] += count
+        functions[symbols[bisect.bisect_right(starts, address) - 1][1:]] += count
     return functions
 
 
@@ -72,7 +84,7 @@ def show(functions: Counter[tuple[str, str]], calls: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("work", type=Path, help="holds QEMU's FIFOs, and later kallsyms")
+    parser.add_argument("work", type=Path, help="holds QEMU's FIFOs, symbols, and later kallsyms")
     parser.add_argument("marker", help="the address, in hex, that runs once in each call")
     parser.add_argument("calls", type=int)
     arguments = parser.parse_args()
@@ -86,7 +98,8 @@ def main() -> None:
     kallsyms = arguments.work / "kallsyms"
     if counts is None or not kallsyms.exists():
         sys.exit("the guest did not finish the workload")
-    show(name_addresses(counts, kallsyms), arguments.calls)
+    symbols = sorted([*kernel_symbols(kallsyms), *program_symbols(arguments.work / "symbols")])
+    show(name_addresses(counts, symbols), arguments.calls)
 
 
 if __name__ == "__main__":

@@ -32,6 +32,7 @@ static void *looper(void *unused)
 {
 	const unsigned int nr_fds = workload.fd ? 1 : 0;
 	struct ipc ipc = { .fd = device_fd };
+	__u64 answer;
 
 	ipc_queue(&ipc, BC_ENTER_LOOPER, NULL);
 	for (;;) {
@@ -39,8 +40,11 @@ static void *looper(void *unused)
 
 		if (!call.keep && (call.nr_handles != workload.objects || call.nr_fds != nr_fds))
 			errx(1, "call %llu arrived with the wrong objects", call.serial);
+		answer = call.serial;
 		if (call.oneway)
 			count_oneway(call.serial);
+		else if (workload.defer)
+			queue_deferred_reply(&ipc, &answer);
 		else
 			send_reply(&ipc, call.serial);
 	}

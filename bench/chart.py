@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: MIT
 """Draws a run's ratios to mainline as an SVG bar chart."""
 
+from collections.abc import Iterable
 from html import escape
 
-from rows import Row, Run
+from figures import Run
+from rows import Group, Row
 
 WIDTH, LINE, TOP = 780, 22, 84
 AXIS_LEFT, AXIS_WIDTH, AXIS_MAX = 270, 420, 1.5
@@ -23,16 +25,16 @@ def bar(x: float, y: float, width: float, colour: str) -> str:
     return f'<rect x="{x}" y="{y - 7}" width="{width:.1f}" height="14" fill="{colour}"/>'
 
 
-def unpolled_mark(x: float, y: float) -> str:
+def mark(x: float, y: float) -> str:
     return f'<circle cx="{x}" cy="{y}" r="4" fill="white" stroke="{INK}"/>'
 
 
 def heading(run: Run) -> list[str]:
     return [
-        text(16, 20, "Cost relative to mainline's driver (less is better)",
+        text(16, 20, "Cost relative to mainline's C driver (less is better)",
              'font-size="16" font-weight="bold"'),
         text(16, 40, run.machine(), f'fill="{FAINT}"'),
-        unpolled_mark(22, 62), text(34, 62, "with polling off"),
+        mark(22, 62), text(34, 62, "the Rust driver" if run.has_rust() else "with polling off"),
     ]
 
 
@@ -47,19 +49,19 @@ def grid(bottom: float) -> list[str]:
 
 
 def draw_row(run: Run, row: Row, y: float) -> list[str]:
-    ratio, unpolled = run.ratio(row), run.ratio(row, "unpolled")
+    ratio, other = run.ratio(row), run.ratio(row, "rust" if run.has_rust() else "unpolled")
     parts = [text(28, y, row.label)]
     if ratio is not None:
         parts += [bar(AXIS_LEFT, y, position(ratio) - AXIS_LEFT, BAR),
                   text(WIDTH - 24, y, f"{ratio:.2f}", 'text-anchor="end"')]
-    if unpolled is not None:
-        parts.append(unpolled_mark(position(unpolled), y))
+    if other is not None:
+        parts.append(mark(position(other), y))
     return parts
 
 
-def draw(run: Run) -> str:
+def draw(run: Run, groups: Iterable[Group]) -> str:
     body, y = [], TOP
-    for group in run.groups():
+    for group in run.groups(groups):
         body.append(text(16, y + 10, group.title, 'font-weight="bold"'))
         y += LINE + 10
         for row in group.rows:

@@ -4,6 +4,7 @@
  * behind it, and the reply is the payload's serial number.
  */
 #include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -96,6 +97,22 @@ static void take_handle(struct ipc *ipc, const struct flat_binder_object *object
 	}
 }
 
+static void turn_away(struct ipc *ipc, const struct binder_transaction_data *call)
+{
+	const __s32 status = -EBADMSG;
+	const struct binder_transaction_data reply = {
+		.flags = TF_STATUS_CODE,
+		.data_size = sizeof(status),
+		.data.ptr.buffer = (uintptr_t)&status,
+	};
+
+	ipc_queue(ipc, BC_FREE_BUFFER, &call->data.ptr.buffer);
+	if (call->flags & TF_ONE_WAY)
+		return;
+	ipc_queue(ipc, BC_REPLY, &reply);
+	ipc_await(ipc, BR_TRANSACTION_COMPLETE, NULL);
+}
+
 /* Waits for a call and checks it. The next ioctl frees its buffer. */
 struct arrival take_call(struct ipc *ipc)
 {
@@ -103,7 +120,12 @@ struct arrival take_call(struct ipc *ipc)
 	struct arrival call = { 0 };
 	size_t count;
 
-	ipc_await(ipc, BR_TRANSACTION, &txn);
+	for (;;) {
+		ipc_await(ipc, BR_TRANSACTION, &txn);
+		if (txn.code == CALL_PLAIN || txn.code == CALL_KEEP)
+			break;
+		turn_away(ipc, &txn);
+	}
 	count = txn.offsets_size / sizeof(binder_size_t);
 	if (txn.data_size != workload.size + count * sizeof(*call.objects))
 		errx(1, "a call arrived with the wrong size");
@@ -124,13 +146,25 @@ struct arrival take_call(struct ipc *ipc)
 	return call;
 }
 
-void send_reply(struct ipc *ipc, __u64 serial)
+static void queue_reply(struct ipc *ipc, const __u64 *serial, __u32 flags)
 {
 	const struct binder_transaction_data txn = {
-		.data_size = sizeof(serial),
-		.data.ptr.buffer = (uintptr_t)&serial,
+		.flags = flags,
+		.data_size = sizeof(*serial),
+		.data.ptr.buffer = (uintptr_t)serial,
 	};
 
 	ipc_queue(ipc, BC_REPLY, &txn);
+}
+
+void send_reply(struct ipc *ipc, __u64 serial)
+{
+	queue_reply(ipc, &serial, 0);
 	ipc_await(ipc, BR_TRANSACTION_COMPLETE, NULL);
+}
+
+/* The ioctl that waits for the next call sends it, so @serial has to last until then. */
+void queue_deferred_reply(struct ipc *ipc, const __u64 *serial)
+{
+	queue_reply(ipc, serial, TF_DEFER_COMPLETE);
 }

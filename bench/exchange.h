@@ -6,8 +6,9 @@
 
 #include "ipc.h"
 
+/* Far from the codes of a service manager, for which others may take the server. */
 enum call_code {
-	CALL_PLAIN = 1,
+	CALL_PLAIN = 0xb000,
 	CALL_KEEP,	/* hold on to the objects */
 };
 
@@ -36,5 +37,6 @@ void take_reply(struct ipc *ipc, __u64 serial);
 void make_call(struct ipc *ipc, const struct call *call);
 struct arrival take_call(struct ipc *ipc);
 void send_reply(struct ipc *ipc, __u64 serial);
+void queue_deferred_reply(struct ipc *ipc, const __u64 *serial);
 
 #endif

@@ -5,7 +5,7 @@
 
 # scripts/programs.sh would choose a kernel and a driver, and the benchmark takes all.
 # shellcheck disable=SC2034
-KERNELS=${KERNEL:-6.12 7.3} DRIVERS=${DRIVER:-ours mainline}
+KERNELS=${KERNEL:-6.12 7.3 rust} DRIVERS=${DRIVER:-ours mainline rust}
 
 # shellcheck source=android/java/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../android/java/lib.sh"
@@ -17,17 +17,34 @@ workloads() {
 	awk -v kind="^($1)\$" -v name="$2" '/^[a-z]/ && $2 ~ kind && $1 ~ name' "$HERE/workloads"
 }
 
-# Both of these add to their caller's guest options.
+# These add to their caller's guest options.
 add_drivers() {
-	local driver
+	local driver kernel
 
-	for driver in $DRIVERS; do
+	kernel=$("$TOP/scripts/kernel" "$KERNEL")
+	[[ $1 == rust ]] || options+=(-a "$(switch_off_argument "$kernel/build")")
+	for driver; do
 		case $driver in
 		ours) options+=(-f "${MODULE:-$("$TOP/scripts/build-module" "$KERNEL")}:/ours.ko") ;;
-		mainline) options+=(-f "$("$TOP/scripts/kernel" "$KERNEL")/mainline.ko:/mainline.ko") ;;
+		mainline) options+=(-f "$kernel/mainline.ko:/mainline.ko") ;;
+		rust) [[ $KERNEL == rust ]] || die "only the kernel rust has the Rust driver" ;;
 		*) die "no driver is called $driver" ;;
 		esac
 	done
+}
+
+# add_programs WORKLOADS-FILE
+add_programs() {
+	local libraries
+
+	options+=(-f "$(build bench amd64)/binder-bench" -f "$HERE/under-quota")
+	! grep -q '^captured-' "$1" ||
+		options+=(-f "$HERE/captured" -f "$(build tools amd64)/bin/binderctl")
+	grep -q '^library-' "$1" || return 0
+	libraries=$("$HERE/libraries/build")
+	options+=(-r "$libraries/tree/" -f "$libraries/call-libgbinder"
+		-f "$libraries/call-libbinder" -f "$libraries/call-libcbinder"
+		-f "$(build tools amd64)/bin/binder-servicemanager")
 }
 
 # With two emulated CPUs the kernel would give up the TSC for a clock that costs
@@ -53,14 +70,14 @@ add_machine() {
 	esac
 }
 
-# bench_guest KIND WORKLOADS-FILE GUEST-ARGS...: a guest that has all that
-# measure.sh needs.
+# bench_guest KIND WORKLOADS-FILE DRIVERS GUEST-ARGS...: runs measure.sh in a guest.
+# The Rust driver cannot share one.
 bench_guest() {
 	local options=(-d none -t 900 -f "$2:/workloads" -f "$HERE/measure.sh:/measure.sh")
 
-	options+=(-f "$(build bench amd64)/binder-bench" -f "$HERE/under-quota")
-	add_drivers
+	add_programs "$2"
+	# shellcheck disable=SC2086
+	add_drivers $3
 	add_machine "$1"
-	shift 2
-	"$TOP/scripts/guest" "${options[@]}" "$@"
+	"$TOP/scripts/guest" "${options[@]}" "${@:4}" "PROFILE=${PROFILE:-} sh /measure.sh $1 $3"
 }

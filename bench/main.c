@@ -10,7 +10,7 @@
 
 #include "bench.h"
 
-#define OPTIONS		"t:s:g:b:x:X:c:o:k:n:r:Blpf1h"
+#define OPTIONS		"t:s:g:b:x:X:c:o:k:n:r:Blpdf1h"
 #define MIN_SIZE	64
 #define MAX_SIZE	1000000
 
@@ -41,6 +41,7 @@ static const char usage[] =
 	"  -c COUNT  clients of each server (1)\n"
 	"  -o COUNT  new objects in each call\n"
 	"  -k COUNT  handles that the server holds meanwhile\n"
+	"  -d        reply with TF_DEFER_COMPLETE\n"
 	"  -f        send an fd in each call\n"
 	"  -1        make oneway calls\n"
 	"Of the mix:\n"
@@ -121,6 +122,9 @@ static void take_option(int option)
 	case 'p':
 		workload.pin = true;
 		break;
+	case 'd':
+		workload.defer = true;
+		break;
 	case 'f':
 		workload.fd = true;
 		break;
@@ -160,7 +164,7 @@ static const struct work {
 	const char *options;
 	unsigned int max_devices;
 } works[] = {
-	{ "call", measure_binder, "tsgblpxXcokf1", MAX_DEVICES },
+	{ "call", measure_binder, "tsgblpxXcokdf1", MAX_DEVICES },
 	{ "pipe", measure_pipes, "tsgblpxX", 1 },
 	{ "socket", measure_socket, "tsgblpxX", 1 },
 	{ "mix", measure_mix, "lxXcnBr", 1 },

@@ -55,6 +55,13 @@ load_mainline() {
 	insmod /mainline.ko "devices=$devices"
 }
 
+# It is built in, and has no devices but those of binderfs.
+load_rust() {
+	mkdir /mnt/rust
+	mount -t binder binder /mnt/rust
+	ln -sf /mnt/rust/binder /dev/binder
+}
+
 throughput_test() {
 	servicemanager </dev/null >/tmp/log 2>&1 &
 	time -f '%U %S' -o /tmp/cpu binderThroughputTest -w 2 -i 2000 >/tmp/throughput \
@@ -94,7 +101,7 @@ run_all() {
 	while read -r name _ command; do
 		case $name/$1/$kind in
 		scale-*/"$last"/*) run "$name" none $command ;;
-		scale-*) ;;
+		scale-* | library-*/mainline/* | captured-*/mainline/*) ;;
 		*/mainline/* | */counted) run "$name" "$1" $command ;;
 		*)
 			run "$name" ours $command

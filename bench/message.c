@@ -131,10 +131,11 @@ static void take_message(struct ipc *ipc, const struct binder_transaction_data *
 			 const struct message *message)
 {
 	const size_t last = plain_bytes(message) / sizeof(__u32) - 1, step = stride(last);
+	const bool oneway = plan[serial].kind == KIND_ONEWAY;
 	const __u32 *words = words_of(txn);
 
 	if (txn->data_size != message->size || !txn->offsets_size != !message->cargo ||
-	    !(txn->flags & TF_ONE_WAY) != (plan[serial].kind != KIND_ONEWAY))
+	    !(txn->flags & TF_ONE_WAY) != !oneway)
 		errx(1, "call %u did not arrive as planned", serial);
 	for (size_t i = 0; i <= last; i += step)
 		if (words[i] != word(serial, i))

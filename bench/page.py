@@ -7,10 +7,12 @@ whose heading starts with the kernel's name and a colon, and those that follow.
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from rows import GROUPS, POLLING, SCALE, Row, Run
+import chart
+from figures import Run
+from rows import DRIVERS, FLOOD, POLLING, RIVALS, Group, Row
 from tables import fraction, parse, quantity, table
 
 Cells = dict[str, list[str]]  # by the label of their row
@@ -25,20 +27,30 @@ def pair(first: float | None, second: float | None) -> str:
     return fraction(first) + ("" if second is None else f" ({fraction(second)})")
 
 
+def counted(groups: Iterable[Group]) -> list[Group]:
+    return [group for group in groups if not group.timed]
+
+
+def ratio_cells(run: Run, group: Group, row: Row) -> list[str]:
+    rust = [fraction(run.ratio(row, "rust"))] if run.has_rust() else []
+    return [number(run.value(row, "base"), group.unit), *rust,
+            pair(run.ratio(row), run.ratio(row, "unpolled"))]
+
+
 def tables_of(run: Run) -> Iterator[tuple[str, Cells]]:
-    for group in GROUPS:
-        yield group.title + (f" ({group.unit})" if group.unit else ""), {
-            row.label: [number(run.value(row, "mainline"), group.unit),
-                        pair(run.ratio(row), run.ratio(row, "unpolled"))]
-            for row in group.rows}
-    for group in POLLING:
-        yield group.title, {
-            row.label: [pair(run.polling_ratio(row), run.worst_polling_ratio(row))]
-            for row in group.rows}
-    yield "A 64-byte call over a", {
-        label: [number(run.value(Row(counted, "time", label), "none"), ""),
-                number(run.value(Row(timed, "median", label), "none"), "µs")]
-        for label, counted, timed in SCALE}
+    """Those that the run has figures for."""
+    for group in counted(DRIVERS + RIVALS):
+        if run.groups([group]):
+            yield group.title + (f" ({group.unit})" if group.unit else ""), {
+                row.label: ratio_cells(run, group, row) for row in group.rows}
+    if flood := run.flood():
+        yield "While captured", {FLOOD.label: [number(figure, "") for figure in flood]}
+    for group in counted(POLLING):
+        if run.groups([group], ("unpolled",)):
+            yield group.title, {
+                row.label: [pair(run.polling_ratio(row),
+                                 max(run.boot_ratios(row, "unpolled"), default=None))]
+                for row in group.rows}
 
 
 def fill_table(text: str, kernel: str, title: str, cells: Cells) -> str:
@@ -59,7 +71,7 @@ def fill_table(text: str, kernel: str, title: str, cells: Cells) -> str:
     return text.replace(found[0], table(lines))
 
 
-def publish(page: Path, kernel: str, run: Run, drawing: str) -> None:
+def publish(page: Path, kernel: str, run: Run) -> None:
     """Targets are for those who work on the driver, and stay out of the manual."""
     text = page.read_text(encoding="utf-8")
     for title, cells in tables_of(run):
@@ -67,5 +79,5 @@ def publish(page: Path, kernel: str, run: Run, drawing: str) -> None:
 
     image = page.with_name(f"{page.stem}-{kernel}.svg")
     text = re.sub(rf"\[[^]]*\](?=\({re.escape(image.name)}\))", f"[{run.machine()}]", text)
-    image.write_text(drawing, encoding="utf-8")
+    image.write_text(chart.draw(run, counted(DRIVERS)), encoding="utf-8")
     page.write_text(text, encoding="utf-8")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Prints the figures in KERNEL.figures as a table, and draws KERNEL.svg beside it."""
+"""Prints the figures in KERNEL.figures as tables, and draws KERNEL.svg beside it."""
 
 import argparse
 from collections.abc import Callable
@@ -8,25 +8,40 @@ from pathlib import Path
 
 import chart
 import page
-from rows import POLLING_TARGET, SCALE, Group, Row, Run
+from figures import Run
+from rows import DRIVERS, FLOOD, POLLING, POLLING_TARGET, RIVALS, Group, Row
 from tables import fraction, quantity, table
 
 VERDICTS = {True: "met", False: "MISSED", None: ""}
+JUDGED = ["Ratio", "Spread", "Target", "Result"]
+
+
+def spread(ratios: list[float]) -> str:
+    """Over the boots, if there were several."""
+    return f"{fraction(min(ratios))}-{fraction(max(ratios))}" if len(ratios) > 1 else ""
+
+
+def aside(run: Run, group: Group, row: Row, variant: str) -> str:
+    ratio = run.ratio(row, variant)
+    return quantity(run.value(row, variant), group.unit) + (
+        "" if ratio is None else f" ({fraction(ratio)})")
+
+
+def rival_cells(run: Run, group: Group, row: Row) -> list[str]:
+    return [
+        row.label,
+        quantity(run.value(row, "base"), group.unit),
+        quantity(run.value(row, "ours"), group.unit),
+        fraction(run.ratio(row)),
+        "" if row.worst_boot else spread(run.boot_ratios(row)),
+        fraction(row.target),
+        VERDICTS[run.met(row)],
+    ]
 
 
 def driver_cells(run: Run, group: Group, row: Row) -> list[str]:
-    unpolled = quantity(run.value(row, "unpolled"), group.unit)
-    if run.ratio(row, "unpolled") is not None:
-        unpolled += f" ({fraction(run.ratio(row, 'unpolled'))})"
-    return [
-        row.label,
-        quantity(run.value(row, "mainline"), group.unit),
-        quantity(run.value(row, "ours"), group.unit),
-        fraction(run.ratio(row)),
-        fraction(row.target),
-        VERDICTS[run.met(row)],
-        unpolled,
-    ]
+    variant = "rust" if run.has_rust() else "unpolled"
+    return [*rival_cells(run, group, row), aside(run, group, row, variant)]
 
 
 def polling_cells(run: Run, group: Group, row: Row) -> list[str]:
@@ -35,9 +50,9 @@ def polling_cells(run: Run, group: Group, row: Row) -> list[str]:
         quantity(run.value(row, "unpolled"), group.unit),
         quantity(run.value(row, "ours"), group.unit),
         fraction(run.polling_ratio(row)),
-        fraction(POLLING_TARGET),
-        VERDICTS[run.polling_met(row)],
-        fraction(run.worst_polling_ratio(row)),
+        spread(run.boot_ratios(row, "unpolled")),
+        "" if group.timed else fraction(POLLING_TARGET),
+        VERDICTS[run.polling_met(group, row)],
     ]
 
 
@@ -50,37 +65,34 @@ def grouped_table(head: list[str], groups: list[Group],
     return table([head, *lines]) if lines else ""
 
 
-def driver_table(run: Run) -> str:
-    head = ["Work", "Mainline", "Ours", "Ratio", "Target", "Result", "Polling off"]
-    return grouped_table(head, run.groups(), partial(driver_cells, run))
-
-
-def polling_table(run: Run) -> str:
-    head = ["CPU per call", "Polling off", "Polling on", "Ratio", "Target", "Result", "Worst boot"]
-    return grouped_table(head, run.polling_groups(), partial(polling_cells, run))
-
-
-def scale_table(run: Run) -> str:
-    head = ["For scale: a 64-byte call over a", "Instructions, 1 CPU", "Median, 2 CPUs"]
-    lines = [
-        [label, quantity(run.value(Row(counted, "time", label), "none"), ""),
-         quantity(run.value(Row(timed, "median", label), "none"), "µs")]
-        for label, counted, timed in SCALE
-    ]
-    lines = [line for line in lines if any(line[1:])]
-    return table([head, *lines]) if lines else ""
-
-
-def summary(run: Run) -> str:
-    verdicts = [run.met(row) for group in run.groups() for row in group.rows]
-    verdicts += [run.polling_met(row) for group in run.polling_groups() for row in group.rows]
-    met, judged = verdicts.count(True), len(verdicts) - verdicts.count(None)
-    return run.machine() + (f": {met} of {judged} targets met.\n" if judged else ".\n")
+def flood_table(run: Run) -> str:
+    flood = run.flood()
+    if not flood:
+        return ""
+    return table([["While captured", "Calls a second", "Records lost", "Result"],
+                  [FLOOD.label, *(quantity(figure, "") for figure in flood),
+                   VERDICTS[run.flood_met()]]])
 
 
 def describe(run: Run) -> str:
-    parts = [summary(run), driver_table(run), polling_table(run), scale_table(run)]
-    return "\n".join(filter(None, parts))
+    drivers, rivals = run.groups(DRIVERS), run.groups(RIVALS)
+    polling = run.groups(POLLING, ("unpolled",))
+
+    verdicts = [run.met(row) for group in drivers + rivals for row in group.rows]
+    verdicts += [run.polling_met(group, row) for group in polling for row in group.rows]
+    verdicts.append(run.flood_met())
+    met, judged = verdicts.count(True), len(verdicts) - verdicts.count(None)
+
+    last = "Rust" if run.has_rust() else "Polling off"
+    return "\n".join(filter(None, [
+        run.machine() + (f": {met} of {judged} targets met.\n" if judged else ".\n"),
+        grouped_table(["Work", "Mainline", "Ours", *JUDGED, last], drivers,
+                      partial(driver_cells, run)),
+        grouped_table(["A / B", "B", "A", *JUDGED], rivals, partial(rival_cells, run)),
+        flood_table(run),
+        grouped_table(["CPU per call", "Polling off", "Polling on", *JUDGED], polling,
+                      partial(polling_cells, run)),
+    ]))
 
 
 def main() -> None:
@@ -90,11 +102,10 @@ def main() -> None:
     arguments = parser.parse_args()
 
     run = Run(arguments.figures)
-    drawing = chart.draw(run)
     print(f"\n{describe(run)}", end="")
-    arguments.figures.with_suffix(".svg").write_text(drawing, encoding="utf-8")
+    arguments.figures.with_suffix(".svg").write_text(chart.draw(run, DRIVERS), encoding="utf-8")
     if arguments.page:
-        page.publish(arguments.page, arguments.figures.stem, run, drawing)
+        page.publish(arguments.page, arguments.figures.stem, run)
 
 
 if __name__ == "__main__":

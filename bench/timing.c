@@ -20,7 +20,8 @@
 
 struct board {
 	__u64 deadline;
-	atomic_ullong calls;
+	atomic_ullong calls;		/* that were timed */
+	atomic_ullong all_calls;
 	struct percentiles latency;
 
 	alignas(128) atomic_ullong bystander_steps;
@@ -107,6 +108,7 @@ static void run_client(unsigned int device)
 	if (workload.latency)
 		board->latency = find_percentiles(latencies, nr_latencies);
 	call_until(0, true);
+	board->all_calls += serial;
 	meet();
 }
 
@@ -155,6 +157,7 @@ static void print_figures(const struct reading *start, const struct reading *end
 	const double time = end->time - start->time, calls = board->calls;
 	const double steps = end->bystander_steps - start->bystander_steps;
 
+	printf("calls %llu\n", board->all_calls);
 	printf("time %.0f\n", time / calls);
 	printf("cpu %.0f\n", (end->cpu - start->cpu) / calls);
 	if (workload.bystanders)

@@ -48,6 +48,44 @@ a_quota_throttles_the_busy_pair() {
 	[ "$(figure throttled)" -gt 0 ] && [ "$(figure cpu)" -gt 0 ]
 }
 
+# ioctls_per_call OPTION...: rounded
+ioctls_per_call() {
+	local tracing=/sys/kernel/tracing ioctls
+
+	: >$tracing/trace
+	echo 1 >$tracing/events/binder/binder_ioctl/enable
+	binder-bench -t 1 "$@" call >/tmp/output
+	echo 0 >$tracing/events/binder/binder_ioctl/enable
+	ioctls=$(grep -c binder_ioctl: $tracing/trace)
+	echo $(((2 * ioctls / $(figure calls) + 1) / 2))
+}
+
+a_deferred_complete_saves_the_server_an_ioctl() {
+	same 3 "$(ioctls_per_call)"
+	same 2 "$(ioctls_per_call -d)"
+}
+
+a_reader_that_keeps_up_loses_nothing() {
+	captured binder-bench -t 1 "$@" call >/tmp/output
+	same 0 "$(figure lost)"
+}
+
+# These calls come to 40 MiB, which is more than the reader's ring holds.
+# shellcheck disable=SC2016
+behind_the_readers_back='kill -STOP $(pidof binderctl)
+	for _ in 1 2 3; do binder-bench -c 64 -s 4096 life; done
+	kill -CONT $(pidof binderctl)'
+
+a_stopped_reader_loses_records() {
+	captured sh -ec "$behind_the_readers_back" >/tmp/output
+	[ "$(figure lost)" -gt 0 ]
+}
+
+calls_that_are_neither_saved_nor_lost_fail_the_run() {
+	fails captured binder-bench -t 1 pipe 2>/tmp/output
+	grep -x 'captured: there were [0-9]* calls' /tmp/output
+}
+
 # cpus_allowed OPTION...: for each process of a run, once it is under way.
 cpus_allowed() {
 	local pid run
@@ -97,6 +135,11 @@ check the_mix_is_played_to_its_end -B -l
 check each_life_has_50_calls_and_20_deaths
 check each_new_process_is_called_once
 check a_quota_throttles_the_busy_pair
+check a_deferred_complete_saves_the_server_an_ioctl
+check a_reader_that_keeps_up_loses_nothing
+check a_reader_that_keeps_up_loses_nothing -1
+check a_stopped_reader_loses_records
+check calls_that_are_neither_saved_nor_lost_fail_the_run
 check sparse_calls_are_pinned_only_on_request
 
 check refuses '-p does not go with "mix"' -p mix
