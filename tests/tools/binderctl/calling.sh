@@ -82,7 +82,7 @@ a_oneway_call_to_a_stopped_server_does_not_hang() {
 	serve db 1
 	kill -STOP $!
 	binderctl call db $ANSWER --oneway --interface test.IStage
-	shows ' 1 oneway +stopped$' waits
+	shows ' 1 oneway +stopped( +db)?$' waits
 	says 1 'interface was asked for; --interface skips that' binderctl call db $ANSWER --oneway
 }
 
