@@ -5,6 +5,7 @@
 
 #include "binder_internal.h"
 #include "driver/base/account.h"
+#include "driver/base/memory.h"
 #include "driver/base/reason.h"
 #include "driver/base/stats.h"
 #include "driver/base/trace.h"
@@ -251,6 +252,7 @@ static const struct {
 	void (*exit)(void);
 } steps[] __refconst = {
 	{ .init = binder_devices_parse, .exit = binder_devices_forget },
+	{ .init = binder_memory_init, .exit = binder_memory_exit },
 	{ .init = binder_account_init, .exit = binder_stats_exit },
 	{ .init = binder_pages_init, .exit = binder_pages_exit },
 	{ .init = binder_files_init, .exit = binder_files_exit },

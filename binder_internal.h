@@ -48,6 +48,7 @@
 #include "driver/base/limits.h"
 #include "driver/base/memory.h"
 #include "driver/base/reason.h"
+#include "driver/base/spares.h"
 #include "driver/base/stats.h"
 #include "driver/object/handles.h"
 #include "uapi/binder.h"
@@ -196,7 +197,6 @@ struct binder_census {
  * @fds_in_flight: [atomic] files on their way to it
  * @payer: [once] its keepers keep the account, and its users the mm
  * @spare_txn: [atomic] a freed transaction, for the next sender
- * @spare_ref: [atomic] the same for a ref
  * @lock: for the fields that name it, and for its threads' queues and its nodes
  * @dead: [@lock or @refs_lock to read, both to set] its file is released
  * @mapped: [@lock] it can receive
@@ -217,6 +217,7 @@ struct binder_census {
  * @spawns_done: [@lock] registered
  * @nodes: [@lock] by ptr
  * @nr_nodes: [@lock] in @nodes
+ * @spare_nodes: [@lock] freed ones, until its last keeper goes
  * @nr_notices: [@lock] that it has asked for
  * @unacked: [@lock] notices that it has read, by cookie
  * @censuses: [@lock] the last of all its space, and of the oneway half
@@ -226,6 +227,7 @@ struct binder_census {
  * @refs_lock: for the fields that name it, and for its refs
  * @handles: [@refs_lock] its refs, by handle
  * @refs: [@refs_lock] the same, by node
+ * @spare_refs: [@refs_lock] freed ones
  * @nr_refs: [@refs_lock] in @refs
  * @watch_lock: for the fields that name it
  * @watchers: [@watch_lock] others' notices about its nodes, by the node's ptr
@@ -250,8 +252,7 @@ struct binder_proc {
 	bool wants_spam_reports;
 	atomic_t fds_in_flight;
 	struct binder_payer payer;
-	void *spare_txn;
-	void *spare_ref;
+	struct binder_txn *spare_txn;
 
 	spinlock_t lock;		/* from here to @retired */
 	bool dead;
@@ -272,6 +273,7 @@ struct binder_proc {
 	u32 spawns_requested;
 	u32 spawns_done;
 	struct rb_root nodes;
+	struct binder_spare *spare_nodes;
 	u32 nr_nodes;
 	u32 nr_notices;
 	struct rb_root unacked[BINDER_NOTICE_KINDS];
@@ -281,9 +283,10 @@ struct binder_proc {
 	wait_queue_head_t poll_wait;
 	wait_queue_head_t drained;
 
-	spinlock_t refs_lock;		/* the next three */
+	spinlock_t refs_lock;		/* the next four */
 	struct binder_handles handles;
 	struct rb_root refs;
+	struct binder_spare *spare_refs;
 	u32 nr_refs;
 
 	spinlock_t watch_lock;		/* @watchers, and changes to @frozen */
@@ -364,7 +367,6 @@ struct binder_summary {
  * @holds_file: [own] see binder_fd_close_arrays()
  * @spare_results: [own] set aside, so that a send can always be answered
  * @nr_spare_results: [own] in @spare_results
- * @spare_node: [own] for the next object that it exports
  * @traffic: [own] its commands and returns; anyone may read them
  *
  * Only the thread itself uses what is [own], or whoever cleans up after it.
@@ -410,7 +412,6 @@ struct binder_thread {
 	bool holds_file;
 	struct binder_result *spare_results[2];
 	u32 nr_spare_results;
-	struct binder_node *spare_node;
 	struct binder_traffic traffic;
 };
 

@@ -1,10 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Allocating beyond a proc's allowance. */
+/* The cache of transactions, and allocating beyond a proc's allowance. */
 #include <linux/memcontrol.h>
 #include <linux/sched/mm.h>
 
-#include "compat/compat.h"
+#include "binder_internal.h"
 #include "driver/base/memory.h"
+
+/* Oneway calls come in bursts, for each of which kmalloc() would make and discard slabs. */
+struct kmem_cache *binder_txn_cache __ro_after_init;
+
+int __init binder_memory_init(void)
+{
+	binder_txn_cache = KMEM_CACHE(binder_txn, 0);
+	return binder_txn_cache ? 0 : -ENOMEM;
+}
+
+void binder_memory_exit(void)
+{
+	kmem_cache_destroy(binder_txn_cache);
+}
 
 /* The current task may be a stranger to the cgroup, and so must not start its OOM killer. */
 void *binder_memory_charged(const struct binder_payer *payer, enum binder_memory_kind kind,

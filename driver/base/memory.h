@@ -19,8 +19,12 @@ struct binder_payer {
 	struct mm_struct *mm;		/* the opener's; its cgroup pays beyond the allowance */
 };
 
-enum binder_memory_kind { BINDER_A_PAGE, BINDER_BYTES };
+enum binder_memory_kind { BINDER_A_PAGE, BINDER_A_TXN, BINDER_BYTES };
 
+extern struct kmem_cache *binder_txn_cache;
+
+int binder_memory_init(void);
+void binder_memory_exit(void);
 void *binder_memory_charged(const struct binder_payer *payer, enum binder_memory_kind kind,
 			    size_t size);
 
@@ -29,6 +33,8 @@ static __always_inline void *binder_memory_zeroes(enum binder_memory_kind kind, 
 {
 	if (kind == BINDER_A_PAGE)
 		return alloc_page(gfp | __GFP_HIGHMEM | __GFP_ZERO);
+	if (kind == BINDER_A_TXN)
+		return kmem_cache_zalloc(binder_txn_cache, gfp);
 	return size <= PAGE_SIZE ? kzalloc(size, gfp) : kvzalloc(size, gfp);
 }
 
@@ -49,31 +55,26 @@ static __always_inline void *binder_memory_get(const struct binder_payer *payer,
 
 #define binder_memory_alloc(payer, size) binder_memory_get(payer, BINDER_BYTES, size)
 
-/* Accepts NULL, and does not sleep if @size is at most a page. */
-static __always_inline void binder_memory_free(const struct binder_payer *payer,
-					       const void *memory, size_t size)
+/* Does not sleep if @size is at most a page. */
+static __always_inline void binder_memory_put(const struct binder_payer *payer,
+					      enum binder_memory_kind kind, void *memory,
+					      size_t size)
 {
-	if (!memory)
-		return;
-	if (size <= PAGE_SIZE)
+	if (kind == BINDER_A_TXN)
+		kmem_cache_free(binder_txn_cache, memory);
+	else if (size <= PAGE_SIZE)
 		kfree(memory);
 	else
 		kvfree(memory);
 	binder_account_add(payer->account, -(long)roundup_pow_of_two(size));
 }
 
-/* A proc keeps one freed object in *@spare, for the next sender who needs one. */
-static __always_inline void *binder_spare_take(const struct binder_payer *payer, void **spare,
+/* For what binder_memory_alloc() gave, or NULL. */
+static __always_inline void binder_memory_free(const struct binder_payer *payer, void *memory,
 					       size_t size)
 {
-	return xchg(spare, NULL) ?: binder_memory_alloc(payer, size);
-}
-
-static __always_inline void binder_spare_give(const struct binder_payer *payer, void **spare,
-					      void *object, size_t size)
-{
-	if (cmpxchg(spare, NULL, object))
-		binder_memory_free(payer, object, size);
+	if (memory)
+		binder_memory_put(payer, BINDER_BYTES, memory, size);
 }
 
 #endif

@@ -18,6 +18,8 @@
 #include "driver/proc/thread.h"
 #include "driver/report/report.h"
 
+#define BATCH 16	/* commands between chances to reschedule */
+
 union argument {
 	struct binder_request request;
 	struct binder_ptr_cookie object;
@@ -144,61 +146,53 @@ static int refuse_command(struct binder_thread *thread, u32 code, enum binder_re
 	return binder_refuse(thread->proc->context, BINDER_OP_COMMAND, code, why);
 }
 
-#define MAX_COMMAND (sizeof(u32) + sizeof(union argument))
-
-/* A copy of the next part of the stream, so that a batch of commands costs one fetch. */
-struct batch {
-	const u8 *next;
-	u32 size;		/* from @next on */
-	u8 bytes[256];
-};
-
-static u64 bytes_to_write(const struct binder_write_read *bwr)
+/*
+ * Returns how many bytes of the next command, of at most @left, could be read. Commands are
+ * so short that copy_from_user() would take longer over checking than copying.
+ */
+static u32 fetch_command(const u8 __user *from, u64 left, u32 *code, union argument *arg)
 {
-	return bwr->write_size - bwr->write_consumed;
+	u32 size = min_t(u64, left, sizeof(*code) + sizeof(arg->request.sg)) & ~3, done = 0;
+	u8 *to = (u8 *)arg;
+
+	if (!size || !user_read_access_begin(from, size))
+		return 0;
+	unsafe_get_user(*code, (const u32 __user *)from, fault);
+	size = min_t(u32, size, sizeof(*code) + _IOC_SIZE(*code));
+	for (done = sizeof(*code); done + sizeof(long) <= size; done += sizeof(long)) {
+		unsafe_get_user(*(long *)to, (const long __user *)(from + done), fault);
+		to += sizeof(long);
+	}
+	if (done < size)
+		unsafe_get_user(*(u32 *)to, (const u32 __user *)(from + done), fault);
+	done = size;
+fault:
+	user_read_access_end();
+	return done;
 }
 
-static bool has_unfetched(const struct batch *batch, const struct binder_write_read *bwr)
-{
-	return batch->size < bytes_to_write(bwr);
-}
-
-/* Stops short at a bad address, so that the commands before it still run. */
-static void fetch_batch(struct batch *batch, const struct binder_write_read *bwr)
+/* Runs the next command, and consumes it unless that is an error. */
+static int run_command(struct binder_thread *thread, struct binder_write_read *bwr)
 {
 	const u8 __user *from = u64_to_user_ptr(bwr->write_buffer + bwr->write_consumed);
-	size_t wanted = min_t(u64, bytes_to_write(bwr), sizeof(batch->bytes));
-	size_t size = wanted - copy_from_user(batch->bytes, from, wanted);
-
-	/* A copy that fails may give up well before the bad address, as arm64's does. */
-	while (unlikely(size < wanted) && !get_user(batch->bytes[size], from + size))
-		size++;
-	batch->next = batch->bytes;
-	batch->size = size;
-}
-
-/* Runs the command at the start of @batch, and consumes it unless that is an error. */
-static int run_command(struct binder_thread *thread, struct batch *batch,
-		       struct binder_write_read *bwr)
-{
+	u64 left = bwr->write_size - bwr->write_consumed;
+	u32 code = 0, size = sizeof(code), fetched;
 	const struct command *command = NULL;
-	u32 code = 0, size = sizeof(code);
 	union argument arg __uninitialized;
 	enum binder_reason why;
 
-	if (batch->size >= size) {
-		memcpy(&code, batch->next, sizeof(code));
+	fetched = fetch_command(from, left, &code, &arg);
+	if (fetched) {
 		trace_binder_command(code);
 		command = find_command(code);
 		if (!command)
 			return refuse_command(thread, code, BINDER_BAD_COMMAND);
 		size += _IOC_SIZE(command->code);
 	}
-	if (batch->size < size)
-		return refuse_command(thread, code, bytes_to_write(bwr) < size ?
-				      BINDER_BAD_COMMAND : BINDER_BAD_ADDRESS);
+	if (fetched < size)
+		return refuse_command(thread, fetched ? code : 0,
+				      left < size ? BINDER_BAD_COMMAND : BINDER_BAD_ADDRESS);
 
-	memcpy(&arg, batch->next + sizeof(code), size - sizeof(code));
 	binder_traffic_count(thread->traffic.commands, command->code);
 	why = command->run(thread, code, &arg);
 	if (unlikely(why)) {
@@ -207,8 +201,6 @@ static int run_command(struct binder_thread *thread, struct batch *batch,
 		if (err && !is_passed_over(command, why, err))
 			return err;
 	}
-	batch->next += size;
-	batch->size -= size;
 	bwr->write_consumed += size;
 	return 0;
 }
@@ -222,22 +214,19 @@ static int run_command(struct binder_thread *thread, struct batch *batch,
  */
 int binder_write(struct binder_thread *thread, struct binder_write_read *bwr)
 {
-	struct batch batch __uninitialized;
+	unsigned int count = 0;
 
-	batch.size = 0;
 	while (bwr->write_consumed < bwr->write_size && !thread->last_result.outcome.command) {
 		int err;
 
-		if (has_unfetched(&batch, bwr) && batch.size < MAX_COMMAND)
-			fetch_batch(&batch, bwr);
-		err = run_command(thread, &batch, bwr);
-		if (err)
-			return err;
-		if (has_unfetched(&batch, bwr)) {
+		if (++count % BATCH == 0) {
 			if (fatal_signal_pending(current))
 				return -EINTR;
 			cond_resched();
 		}
+		err = run_command(thread, bwr);
+		if (err)
+			return err;
 	}
 	return 0;
 }

@@ -42,10 +42,23 @@ static int read_returns(struct binder_thread *thread, struct binder_write_read *
 	return err;
 }
 
+static bool write_counts(struct binder_write_read __user *arg, const struct binder_write_read *bwr)
+{
+	if (!user_write_access_begin(arg, sizeof(*arg)))
+		return false;
+	unsafe_put_user(bwr->write_consumed, &arg->write_consumed, fault);
+	unsafe_put_user(bwr->read_consumed, &arg->read_consumed, fault);
+	user_write_access_end();
+	return true;
+fault:
+	user_write_access_end();
+	return false;
+}
+
 /* The counts are written back on errors too, since clients retry with the same struct. */
 static int ioctl_write_read(struct binder_thread *thread, struct binder_write_read __user *arg)
 {
-	struct binder_write_read bwr;
+	struct binder_write_read bwr __uninitialized;
 	int err = 0;
 
 	if (copy_from_user(&bwr, arg, sizeof(bwr)))
@@ -60,7 +73,7 @@ static int ioctl_write_read(struct binder_thread *thread, struct binder_write_re
 		err = read_returns(thread, &bwr);
 	if (thread->looper & BINDER_LOOPER_POLLS)
 		wake_own_poll(thread);
-	if (copy_to_user(arg, &bwr, sizeof(bwr)))
+	if (!write_counts(arg, &bwr))
 		return binder_refuse_ioctl(thread, BINDER_BAD_ADDRESS);
 	return err;
 }

@@ -47,17 +47,30 @@ enum step {
 	FAULT,
 };
 
+static __always_inline bool put_return(u8 __user *to, u32 code, const void *arg, size_t size)
+{
+	if (!user_write_access_begin(to, sizeof(code) + size))
+		return false;
+	unsafe_put_user(code, (u32 __user *)to, fault);
+	if (size)
+		unsafe_copy_to_user(to + sizeof(code), arg, size, fault);
+	user_write_access_end();
+	return true;
+fault:
+	user_write_access_end();
+	return false;
+}
+
 /* Returns false if the reader's next page is not there to be written. */
 static __always_inline bool copy_return(struct reader *reader, u32 code, const void *arg,
 					size_t size)
 {
-	bool failed;
+	bool written;
 
 	pagefault_disable();
-	failed = put_user(code, (u32 __user *)reader->next) ||
-		 (size && copy_to_user(reader->next + sizeof(code), arg, size));
+	written = put_return(reader->next, code, arg, size);
 	pagefault_enable();
-	if (failed)
+	if (!written)
 		return false;
 	reader->next += sizeof(code) + size;
 	reader->room -= sizeof(code) + size;
@@ -135,6 +148,14 @@ static pid_t caller_pid(const struct binder_thread *caller)
 	return pid;
 }
 
+/* from_kuid() would search the initial namespace's map too, which changes nothing. */
+static uid_t uid_for_current(kuid_t uid)
+{
+	struct user_namespace *ns = current_user_ns();
+
+	return ns == &init_user_ns ? __kuid_val(uid) : from_kuid(ns, uid);
+}
+
 static bool write_txn(struct reader *reader, const struct binder_txn *txn)
 {
 	const struct binder_summary *summary = &txn->summary;
@@ -144,7 +165,7 @@ static bool write_txn(struct reader *reader, const struct binder_txn *txn)
 			.cookie = txn->node ? txn->node->cookie : 0,
 			.code = txn->code,
 			.flags = txn->flags,
-			.sender_euid = from_kuid(current_user_ns(), txn->euid),
+			.sender_euid = uid_for_current(txn->euid),
 			.data_size = summary->data_size,
 			.offsets_size = summary->offsets_size,
 			.data.ptr.buffer = binder_map_address(txn, 0),

@@ -197,7 +197,8 @@ static enum binder_reason fill_call(struct binder_txn *txn, const struct binder_
 	return why;
 }
 
-static struct binder_result *queue_result(struct binder_thread *thread, u32 code, bool deferred)
+static inline struct binder_result *queue_result(struct binder_thread *thread, u32 code,
+						 bool deferred)
 {
 	struct binder_result *result = binder_thread_take_result(thread);
 
@@ -219,7 +220,7 @@ static void stop_stream_with(struct binder_thread *thread, u32 code)
 }
 
 /* Counts @txn in, if its receiver can still have it. */
-static enum binder_reason admit_txn(struct binder_txn *txn)
+static inline enum binder_reason admit_txn(struct binder_txn *txn)
 {
 	enum binder_txn_kind kind = txn->summary.kind;
 	struct binder_proc *to = txn->to;
@@ -243,7 +244,7 @@ static enum binder_reason admit_txn(struct binder_txn *txn)
  * thread is given the call. If it took an earlier one it would lose the boost, and leave
  * this call to a thread that may get no CPU.
  */
-static struct binder_thread *queue_call(struct binder_txn *txn)
+static inline struct binder_thread *queue_call(struct binder_txn *txn)
 {
 	bool boosts = txn->wish.priority.rt_priority && current->rt_priority;
 	struct binder_thread *server = txn->to_thread;
@@ -265,7 +266,7 @@ static struct binder_thread *queue_call(struct binder_txn *txn)
 	return binder_thread_get(server);
 }
 
-static void unlock_and_boost(const struct binder_txn *txn, struct binder_thread *woken)
+static inline void unlock_and_boost(const struct binder_txn *txn, struct binder_thread *woken)
 	__releases(&txn->to->lock)
 {
 	struct binder_priority priority = txn->wish.priority;

@@ -61,7 +61,8 @@ enum binder_reason binder_txn_allocate(struct binder_txn **txn)
 	struct binder_proc *to = (*txn)->to;
 	struct binder_txn *record;
 
-	record = binder_spare_take(&to->payer, &to->spare_txn, sizeof(*record));
+	record = xchg(&to->spare_txn, NULL) ?:
+		 binder_memory_get(&to->payer, BINDER_A_TXN, sizeof(*record));
 	if (!record)
 		return BINDER_NO_MEMORY;
 	binder_stat_created(BINDER_STAT_TXN);
@@ -84,7 +85,8 @@ void binder_txn_put(struct binder_txn *txn)
 		binder_thread_put(txn->to_thread);
 	if (txn->state != BINDER_TXN_DRAFT) {
 		binder_stat_destroyed(BINDER_STAT_TXN);
-		binder_spare_give(&to->payer, &to->spare_txn, txn, sizeof(*txn));
+		if (!BINDER_MAX_SPARES || cmpxchg(&to->spare_txn, NULL, txn))
+			binder_memory_put(&to->payer, BINDER_A_TXN, txn, sizeof(*txn));
 	}
 	if (to)
 		binder_proc_put(to);
@@ -145,16 +147,6 @@ enum binder_reason binder_txn_reserve(struct binder_txn *txn)
 	return why ?: binder_map_populate(txn);
 }
 
-/* Takes @txn off its queue. It is the caller's to deliver or to abort. */
-void binder_txn_take(struct binder_txn *txn)
-{
-	lockdep_assert_held(&txn->to->lock);
-	if (txn->state == BINDER_TXN_HELD)
-		txn->node->nr_oneway_held--;
-	list_del(&txn->work.entry);
-	txn->state = BINDER_TXN_TAKEN;
-}
-
 /* The receiver has nothing more to do for @txn but, perhaps, to free the buffer. */
 void binder_txn_retire(struct binder_txn *txn)
 {
@@ -181,7 +173,7 @@ static void let_next_oneway_go(struct binder_node *node)
 	binder_queue_proc(node->owner, &next->work, false);
 }
 
-static void leave_node(struct binder_txn *txn)
+static inline void leave_node(struct binder_txn *txn)
 {
 	lockdep_assert_held(&txn->to->lock);
 	if (!txn->node)

@@ -35,13 +35,13 @@ u32 binder_node_local_count(const struct binder_node *node, bool strong)
 }
 
 /* An unanswered BR_ACQUIRE is a use, so BR_RELEASE waits for its DONE. */
-static bool needs_strong(const struct binder_node *node)
+static inline bool needs_strong(const struct binder_node *node)
 {
 	return node->strong_refs || node->pins[BINDER_PIN_STRONG] || node->unacked_strong ||
 	       node->is_manager;
 }
 
-static bool needs_weak(const struct binder_node *node)
+static inline bool needs_weak(const struct binder_node *node)
 {
 	if (node->pins[BINDER_PIN_EXPORT] && node->told_weak)
 		return true;
@@ -78,7 +78,7 @@ static void queue_news(struct binder_node *node)
 		binder_queue_proc(owner, &node->work, false);
 }
 
-/* Call after any loss of a user. Returns true if the node is now unreachable. */
+/* Call after any loss of a user. If it returns true the node is freed, but for its keeper. */
 static bool settle_node(struct binder_node *node)
 {
 	struct binder_proc *owner = node->owner;
@@ -97,27 +97,30 @@ static bool settle_node(struct binder_node *node)
 		rb_erase(&node->rb, &owner->nodes);
 		owner->nr_nodes--;
 	}
-	return true;
-}
-
-static void free_node(struct binder_node *node)
-{
-	struct binder_proc *owner = node->owner;
-
-	binder_memory_free(&owner->payer, node, sizeof(*node));
+	binder_spares_give(&owner->spare_nodes, node, &owner->payer, sizeof(*node));
 	binder_stat_destroyed(BINDER_STAT_NODE);
-	binder_proc_unkeep(owner);
+	return true;
 }
 
 /* The node may be the last thing that keeps a dead owner, and so its lock, in being. */
 static void settle_and_unlock(struct binder_node *node)
 	__releases(&node->owner->lock)
 {
+	struct binder_proc *owner = node->owner;
 	bool gone = settle_node(node);
 
-	spin_unlock(&node->owner->lock);
+	spin_unlock(&owner->lock);
 	if (gone)
-		free_node(node);
+		binder_proc_unkeep(owner);
+}
+
+/* For a caller that has a reference to the owner. */
+static void settle_locked(struct binder_node *node)
+{
+	struct binder_proc *owner = node->owner;
+
+	if (settle_node(node))
+		binder_proc_unkeep(owner);
 }
 
 static int ptr_compare(const void *key, const struct rb_node *rb)
@@ -135,11 +138,10 @@ struct binder_node *binder_node_find_from(struct binder_proc *proc, binder_uintp
 	return node_of(binder_rb_find_from(&ptr, &proc->nodes, ptr_compare));
 }
 
-/* Finds the node of @obj or makes it from the thread's spare. NULL at the limit. */
-static struct binder_node *find_or_add_node(struct binder_thread *thread,
+/* Finds the node of @obj or makes it from a spare. NULL at the limit. */
+static struct binder_node *find_or_add_node(struct binder_proc *proc,
 					    const struct flat_binder_object *obj)
 {
-	struct binder_proc *proc = thread->proc;
 	struct rb_node *parent = NULL, **link = &proc->nodes.rb_node;
 	struct binder_node *node;
 
@@ -153,8 +155,7 @@ static struct binder_node *find_or_add_node(struct binder_thread *thread,
 	if (proc->nr_nodes >= BINDER_MAX_NODES)
 		return NULL;
 
-	node = thread->spare_node;
-	thread->spare_node = NULL;
+	node = binder_spares_pop(&proc->spare_nodes);
 	*node = (struct binder_node) {
 		.work = { LIST_HEAD_INIT(node->work.entry), BINDER_WORK_NODE },
 		.owner = binder_proc_keep(proc),
@@ -169,13 +170,6 @@ static struct binder_node *find_or_add_node(struct binder_thread *thread,
 	rb_insert_color(&node->rb, &proc->nodes);
 	proc->nr_nodes++;
 	return node;
-}
-
-/* The caller must know of another user that is at least as strong. */
-void binder_node_pin(struct binder_node *node, enum binder_pin pin)
-{
-	lockdep_assert_held(&node->owner->lock);
-	node->pins[pin]++;
 }
 
 /**
@@ -197,8 +191,22 @@ void binder_node_unpin_locked(struct binder_node *node, enum binder_pin pin)
 {
 	lockdep_assert_held(&node->owner->lock);
 	node->pins[pin]--;
-	if (settle_node(node))
-		free_node(node);
+	settle_locked(node);
+}
+
+static enum binder_reason pin_for_export(struct binder_proc *proc,
+					 const struct flat_binder_object *obj,
+					 struct binder_node **node)
+{
+	struct binder_node *found = find_or_add_node(proc, obj);
+
+	if (!found)
+		return BINDER_TOO_MANY_NODES;
+	if (found->cookie != obj->cookie)
+		return BINDER_BAD_COOKIE;
+	binder_node_pin(found, BINDER_PIN_EXPORT);
+	*node = found;
+	return BINDER_OK;
 }
 
 /**
@@ -217,25 +225,13 @@ enum binder_reason binder_node_export(struct binder_thread *thread,
 				      const struct flat_binder_object *obj,
 				      struct binder_node **node)
 {
-	enum binder_reason why = BINDER_OK;
-	struct binder_node *found;
+	struct binder_proc *proc = thread->proc;
+	enum binder_reason why = BINDER_NO_MEMORY;
 
-	if (!thread->spare_node)
-		thread->spare_node = binder_memory_alloc(&thread->proc->payer, sizeof(*found));
-	if (!thread->spare_node)
-		return BINDER_NO_MEMORY;
-
-	spin_lock(&thread->proc->lock);
-	found = find_or_add_node(thread, obj);
-	if (!found) {
-		why = BINDER_TOO_MANY_NODES;
-	} else if (found->cookie != obj->cookie) {
-		why = BINDER_BAD_COOKIE;
-	} else {
-		binder_node_pin(found, BINDER_PIN_EXPORT);
-		*node = found;
-	}
-	spin_unlock(&thread->proc->lock);
+	spin_lock(&proc->lock);
+	if (binder_spares_stock(&proc->spare_nodes, &proc->lock, &proc->payer, sizeof(**node)))
+		why = pin_for_export(proc, obj, node);
+	spin_unlock(&proc->lock);
 	return why;
 }
 
@@ -258,9 +254,11 @@ static void queue_news_to_sender(struct binder_node *node, struct binder_thread 
 {
 	if (strong ? node->told_strong : node->told_weak)
 		return;
-	if (!strong && !list_empty(&node->work.entry))
-		return;
-	list_del_init(&node->work.entry);
+	if (!list_empty(&node->work.entry)) {
+		if (!strong)
+			return;
+		list_del(&node->work.entry);
+	}
 	binder_queue_deferred(sender, &node->work);
 }
 
@@ -317,8 +315,8 @@ u32 binder_node_told(struct binder_node *node, u32 news)
 		node->unacked_strong = node->told_strong;
 	}
 	news = binder_node_news(node);
-	if (!news && settle_node(node))
-		free_node(node);
+	if (!news)
+		settle_locked(node);
 	return news;
 }
 

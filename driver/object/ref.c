@@ -68,14 +68,15 @@ u32 binder_ref_id(struct binder_proc *holder, u32 handle)
 }
 
 /*
- * Finds @holder's ref to @node, or makes one with no counts of *@spare, which it takes.
+ * Finds @holder's ref to @node, or makes one with no counts from a spare.
  * It sets *@found to NULL if the table of handles has to grow first.
  */
 static enum binder_reason find_or_add_ref(struct binder_proc *holder, struct binder_node *node,
-					  struct binder_ref **spare, struct binder_ref **found)
+					  struct binder_ref **found)
 {
 	struct rb_node *parent = NULL, **link = &holder->refs.rb_node;
-	struct binder_ref *ref = *spare;
+	struct binder_ref *ref;
+	u32 handle;
 
 	if (holder->dead)
 		return BINDER_TARGET_DIED;
@@ -89,13 +90,19 @@ static enum binder_reason find_or_add_ref(struct binder_proc *holder, struct bin
 	if (holder->nr_refs >= BINDER_MAX_HANDLES)
 		return BINDER_TOO_MANY_HANDLES;
 
-	*ref = (struct binder_ref) { .node = node, .holder = holder, .id = binder_new_id() };
+	ref = binder_spares_pop(&holder->spare_refs);
 	if (!binder_handles_add(&holder->handles, ref, node == READ_ONCE(holder->context->manager),
-				&ref->handle)) {
+				&handle)) {
+		binder_spares_push(&holder->spare_refs, ref);
 		*found = NULL;
 		return BINDER_OK;
 	}
-	*spare = NULL;
+	*ref = (struct binder_ref) {
+		.node = node,
+		.holder = holder,
+		.id = binder_new_id(),
+		.handle = handle,
+	};
 	binder_stat_created(BINDER_STAT_REF);
 	rb_link_node(&ref->rb, parent, link);
 	rb_insert_color(&ref->rb, &holder->refs);
@@ -135,6 +142,25 @@ static enum binder_reason grow_handle_table(struct binder_proc *holder)
 	return grown ? BINDER_OK : BINDER_NO_MEMORY;
 }
 
+/* May drop the lock. */
+static enum binder_reason obtain_ref(struct binder_proc *holder, struct binder_node *node,
+				     struct binder_ref **ref)
+	__must_hold(&holder->refs_lock)
+{
+	enum binder_reason why;
+
+	do {
+		if (!binder_spares_stock(&holder->spare_refs, &holder->refs_lock, &holder->payer,
+					 sizeof(**ref)))
+			return BINDER_NO_MEMORY;
+		why = find_or_add_ref(holder, node, ref);
+		if (why || *ref)
+			return why;
+		why = grow_handle_table(holder);
+	} while (!why);
+	return why;
+}
+
 /**
  * binder_ref_adopt() - give a proc one more count on a node
  * @holder: the proc, which is not the node's owner, and pays for a new ref
@@ -150,19 +176,11 @@ enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_th
 				    struct binder_node *node, enum binder_pin pin, bool strong,
 				    u32 *handle)
 {
-	struct binder_ref *ref, *spare;
 	enum binder_reason why;
-
-	spare = binder_spare_take(&holder->payer, &holder->spare_ref, sizeof(*spare));
-	if (!spare) {
-		binder_node_unpin(node, pin);
-		return BINDER_NO_MEMORY;
-	}
+	struct binder_ref *ref;
 
 	spin_lock(&holder->refs_lock);
-	why = find_or_add_ref(holder, node, &spare, &ref);
-	while (!why && !ref)
-		why = grow_handle_table(holder) ?: find_or_add_ref(holder, node, &spare, &ref);
+	why = obtain_ref(holder, node, &ref);
 	if (!why)
 		why = raise_count(ref, strong);
 	if (!why) {
@@ -173,8 +191,6 @@ enum binder_reason binder_ref_adopt(struct binder_proc *holder, struct binder_th
 
 	if (why)
 		binder_node_unpin(node, pin);
-	if (spare)
-		binder_spare_give(&holder->payer, &holder->spare_ref, spare, sizeof(*spare));
 	return why;
 }
 
@@ -212,12 +228,13 @@ static void free_ref(struct binder_ref *ref, bool was_strong)
 {
 	struct binder_proc *holder = ref->holder;
 
-	binder_notice_cancel(ref);
+	if (ref->notices[BINDER_NOTICE_DEATH] || ref->notices[BINDER_NOTICE_FREEZE])
+		binder_notice_cancel(ref);
 	binder_node_ref_lowered(ref, was_strong);
 	binder_handles_remove(&holder->handles, ref->handle);
 	rb_erase(&ref->rb, &holder->refs);
 	holder->nr_refs--;
-	binder_memory_free(&holder->payer, ref, sizeof(*ref));
+	binder_spares_give(&holder->spare_refs, ref, &holder->payer, sizeof(*ref));
 	binder_stat_destroyed(BINDER_STAT_REF);
 }
 

@@ -102,7 +102,7 @@ vm_fault_t binder_map_fault(struct vm_fault *vmf)
 	return VM_FAULT_LOCKED;
 }
 
-static bool add_page_table(struct binder_proc *proc)
+static noinline bool add_page_table(struct binder_proc *proc)
 {
 	size_t size = proc->map.nr_pages * sizeof(struct page *);
 	struct page **table = binder_memory_alloc(&proc->payer, size);
@@ -144,6 +144,7 @@ static __always_inline enum binder_reason fill_range(const struct binder_txn *tx
 						     u32 size, enum source source,
 						     const void *kernel, const void __user *user)
 {
+	const struct binder_map *map = &txn->to->map;
 	u32 done, chunk, left = 0;
 
 	if (unlikely(offset > txn->range.size || size > txn->range.size - offset))
@@ -151,7 +152,7 @@ static __always_inline enum binder_reason fill_range(const struct binder_txn *tx
 	offset += txn->range.offset;
 
 	for (done = 0; done < size && !left; done += chunk, offset += chunk) {
-		struct page *page = binder_page_at(&txn->to->map, offset >> PAGE_SHIFT);
+		struct page *page = binder_page_at(map, offset >> PAGE_SHIFT);
 		void *to;
 
 		chunk = min_t(u32, size - done, PAGE_SIZE - offset_in_page(offset));

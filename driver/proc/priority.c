@@ -107,25 +107,27 @@ static int allowed_nice(struct task_struct *task, int nice)
 	return nice >= nice_limit(task) || may_exceed_rlimits(task) ? nice : nice_limit(task);
 }
 
-/* Whether the next function has nothing to do, as far as that shows without a capability check. */
-static bool is_at_nice(int nice)
+/* Whether change_nice() has nothing to do, as far as that shows without a capability check. */
+static inline bool is_at_nice(int nice)
 {
 	return nice == task_nice(current) &&
 	       (nice >= nice_limit(current) || nice_limit(current) > MAX_NICE);
 }
 
 /* Mainline's rule: beyond its limit a thread gets the limit, and with a limit of 0 it stays. */
-void binder_priority_set_nice(int nice)
+static noinline void change_nice(int nice)
 {
-	struct binder_priority old, new;
+	struct binder_priority old = priority_of(current), new = old;
 
-	if (likely(is_at_nice(nice)))
-		return;
-	old = priority_of(current);
-	new = old;
 	new.nice = allowed_nice(current, nice);
 	if (new.nice <= MAX_NICE)
 		change_priority(current, old, new, NICE_TO_PRIO(nice));
+}
+
+void binder_priority_set_nice(int nice)
+{
+	if (unlikely(!is_at_nice(nice)))
+		change_nice(nice);
 }
 
 /*
@@ -268,8 +270,8 @@ void binder_priority_unboost(struct binder_thread *thread)
 }
 
 /* The loan takes the place of any boost in one step, or the thread could lose its CPU between. */
-static struct binder_loan borrow(struct binder_thread *thread, struct binder_priority wanted,
-				 bool spawns)
+static noinline struct binder_loan borrow(struct binder_thread *thread,
+					  struct binder_priority wanted, bool spawns)
 {
 	struct binder_loan boost = take_boost(thread);
 	struct binder_priority now = priority_of(current);

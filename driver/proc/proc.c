@@ -146,6 +146,7 @@ void binder_proc_unkeep(struct binder_proc *proc)
 {
 	if (!refcount_dec_and_test(&proc->keepers))
 		return;
+	binder_spares_free(&proc->spare_nodes, &proc->payer, sizeof(struct binder_node));
 	binder_account_put(proc->payer.account);
 	kfree(proc);
 	binder_stat_destroyed(BINDER_STAT_PROC);
@@ -164,8 +165,9 @@ void binder_proc_release(struct binder_proc *proc)
 {
 	const struct binder_payer *payer = &proc->payer;
 
-	binder_memory_free(payer, proc->spare_txn, sizeof(struct binder_txn));
-	binder_memory_free(payer, proc->spare_ref, sizeof(struct binder_ref));
+	if (proc->spare_txn)
+		binder_memory_put(payer, BINDER_A_TXN, proc->spare_txn, sizeof(*proc->spare_txn));
+	binder_spares_free(&proc->spare_refs, payer, sizeof(struct binder_ref));
 	binder_memory_free(payer, proc->map.pages, proc->map.nr_pages * sizeof(struct page *));
 	mmdrop(payer->mm);
 	binder_context_put(proc->context);

@@ -117,27 +117,18 @@ void binder_thread_free(struct binder_thread *thread)
 
 	while (thread->nr_spare_results)
 		binder_thread_free_result(thread, binder_thread_take_result(thread));
-	binder_memory_free(&proc->payer, thread->spare_node, sizeof(*thread->spare_node));
 	put_pid(thread->pid);
 	binder_memory_free(&proc->payer, thread, sizeof(*thread));
 	binder_stat_destroyed(BINDER_STAT_THREAD);
 	binder_proc_unkeep(proc);
 }
 
-/**
- * binder_thread_reserve_results() - make sure that a send can be answered
- * @thread: the current one
- * @count: how often binder_thread_take_result() must then succeed; at most 2
- *
- * Return: BINDER_OK, BINDER_TOO_MANY_UNREAD or BINDER_NO_MEMORY.
- */
-enum binder_reason binder_thread_reserve_results(struct binder_thread *thread, u32 count)
+/* The slow half of binder_thread_reserve_results(). */
+enum binder_reason binder_thread_add_results(struct binder_thread *thread, u32 count)
 {
 	struct binder_result *result;
 
-	if (thread->nr_unread >= BINDER_MAX_UNREAD)
-		return BINDER_TOO_MANY_UNREAD;
-	while (unlikely(thread->nr_spare_results < count)) {
+	while (thread->nr_spare_results < count) {
 		result = binder_memory_alloc(&thread->proc->payer, sizeof(*result));
 		if (!result)
 			return BINDER_NO_MEMORY;
@@ -146,19 +137,6 @@ enum binder_reason binder_thread_reserve_results(struct binder_thread *thread, u
 		thread->spare_results[thread->nr_spare_results++] = result;
 	}
 	return BINDER_OK;
-}
-
-/* @thread has done with @result, which is on no queue. */
-void binder_thread_recycle_result(struct binder_thread *thread, struct binder_result *result)
-{
-	result->outcome = (struct binder_extended_error) {};
-	if (result == &thread->last_result)
-		return;
-	thread->nr_unread--;
-	if (thread->nr_spare_results < ARRAY_SIZE(thread->spare_results))
-		thread->spare_results[thread->nr_spare_results++] = result;
-	else
-		binder_thread_free_result(thread, result);
 }
 
 /* BC_REGISTER_LOOPER, BC_ENTER_LOOPER or BC_EXIT_LOOPER. Even by mistake, it takes effect. */

@@ -61,10 +61,11 @@ void binder_wake_thread(struct binder_thread *thread, bool sync)
 		return;
 
 	binder_spin_note_wake(thread);
+	/* Only through a wait queue can a module ask for a synchronous wake-up. */
 	if (sync)
 		wake_up_interruptible_sync(&thread->wait);
 	else
-		wake_up_interruptible(&thread->wait);
+		wake_up_process(thread->waiter.private);
 }
 
 /* Has a thread look at @proc's queue. Returns it, unless the job is left to pollers. */
@@ -101,21 +102,6 @@ struct binder_thread *binder_queue_proc(struct binder_proc *proc, struct binder_
 }
 
 /**
- * binder_queue_deferred() - queue work that is not worth returning for
- * @thread: under its proc's lock; it reads @work with whatever comes next
- * @work: on no queue
- */
-void binder_queue_deferred(struct binder_thread *thread, struct binder_work *work)
-{
-	lockdep_assert_held(&thread->proc->lock);
-	if (list_empty(&thread->todo)) {
-		thread->urgent = false;
-		thread->defers_reply = false;
-	}
-	list_add_tail(&work->entry, &thread->todo);
-}
-
-/**
  * binder_queue_thread() - queue work for one thread, and wake it
  * @thread: alive, and under its proc's lock
  * @work: on no queue
@@ -127,7 +113,8 @@ bool binder_queue_thread(struct binder_thread *thread, struct binder_work *work,
 {
 	list_add_tail(&work->entry, &thread->todo);
 	thread->urgent = true;
-	list_del_init(&thread->idle);
+	if (!list_empty(&thread->idle))
+		list_del_init(&thread->idle);
 	binder_wake_thread(thread, sync);
 	if (thread->looper & BINDER_LOOPER_WAITING)
 		return true;
@@ -176,7 +163,8 @@ int binder_wait(struct binder_thread *thread, bool is_free)
 		if (thread->summoned)
 			proc->nr_summoned--;
 		thread->summoned = false;
-		list_del_init(&thread->idle);
+		if (!list_empty(&thread->idle))
+			list_del_init(&thread->idle);
 		if (!binder_thread_is_woken(thread))
 			atomic_set(&thread->wait_state, BINDER_RUNNING);
 		else if (thread->woken_at)
