@@ -15,7 +15,7 @@
  *   context->lock	the manager, the failures
  *   proc->lock		threads, queues, ranges, and the nodes it owns
  *
- * The locks of the global lists (procs, offered pages, accounts) and of a capture come last.
+ * The locks of the global lists (procs, offered pages, accounts) and of a capture's ring come last.
  *
  * All but the first two are spinlocks: processes take each other's, and a low-priority
  * task must not be able to sit on a lock that a high-priority one needs.
@@ -217,7 +217,7 @@ struct binder_census {
  * @spawns_done: [@lock] registered
  * @nodes: [@lock] by ptr
  * @nr_nodes: [@lock] in @nodes
- * @spare_nodes: [@lock] freed ones, until its last keeper goes
+ * @spare_nodes: [@lock] freed ones; none is added once it is dead
  * @nr_notices: [@lock] that it has asked for
  * @unacked: [@lock] notices that it has read, by cookie
  * @censuses: [@lock] the last of all its space, and of the oneway half
@@ -590,7 +590,7 @@ enum binder_txn_state {
  * @to_thread: [to->lock] if any will do, NULL until one is serving it
  * @node: [to->lock] a call's, pinned; NULL once the buffer is freed
  * @parent: [sender] what @from was serving when it made this call
- * @answers: [sender] a reply's call, which it outlives
+ * @answers: [sender] in a reply, copied from the call, which may be freed first
  * @wish: [sender] the priority that it is to be served at
  * @state: [to->lock] how far it has got
  * @delivered: [to->lock] the receiver may free the buffer

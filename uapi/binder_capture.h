@@ -16,7 +16,7 @@
 #define BINDER_CAPTURE_MAX_FILTERS	16
 #define BINDER_CAPTURE_MIN_RING		(1U << 12)
 #define BINDER_CAPTURE_MAX_RING		(1U << 28)
-#define BINDER_CAPTURE_MAX_PAYLOAD	(1U << 22)
+#define BINDER_CAPTURE_MAX_PAYLOAD	(1U << 20)
 
 /**
  * struct binder_capture_setup - what a reader wants
@@ -84,6 +84,7 @@ enum binder_capture_kind {
  * A BINDER_CAPTURE_SENT is followed by the receiver's buffer: the data, the offsets and any
  * scatter-gather blocks, each aligned to 8. Objects are as the receiver will see them, but fds
  * have no numbers yet. A BINDER_CAPTURE_FAILED is followed by the reason's name, with no NUL.
+ * A oneway call that TF_UPDATE_TXN replaces is neither taken nor failed.
  */
 struct binder_capture_record {
 	__u32 size;

@@ -6,7 +6,10 @@
 #include "binder_internal.h"
 #include "driver/base/memory.h"
 
-/* Oneway calls come in bursts, for each of which kmalloc() would make and discard slabs. */
+/*
+ * A cache keeps a few empty slabs only if it has few partly used ones. A cache of kmalloc()
+ * has many, so each burst of oneway calls would make new slabs, and discard them again.
+ */
 struct kmem_cache *binder_txn_cache __ro_after_init;
 
 int __init binder_memory_init(void)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * A few freed objects of one size, kept for the next that are needed: nodes and refs often
- * last for only one call. They stay on their payer's account, and are under its caller's lock.
+ * last for only one call. They stay on their payer's account. The caller locks the list.
  */
 #ifndef BINDER_SPARES_H
 #define BINDER_SPARES_H

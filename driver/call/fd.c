@@ -92,6 +92,7 @@ enum binder_reason binder_fd_reserve(struct binder_txn *txn)
 			binder_fd_unreserve(txn);
 			return full ? BINDER_FD_TABLE_FULL : BINDER_NO_MEMORY;
 		}
+		trace_binder_transaction_fd_recv(txn->summary.id, fd->number, fd->offset);
 		binder_map_write(txn, fd->offset, &fd->number, sizeof(fd->number));
 	}
 	return BINDER_OK;
@@ -112,7 +113,6 @@ void binder_fd_install(struct binder_txn *txn)
 	struct binder_fd *fd, *end = txn->payload.fds + txn->payload.nr_fds;
 
 	for (fd = txn->payload.fds; fd < end; fd++) {
-		trace_binder_transaction_fd_recv(txn->summary.id, fd->number, fd->offset);
 		fd_install(fd->number, fd->file);
 		fd->file = NULL;
 	}

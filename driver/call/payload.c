@@ -69,9 +69,11 @@ static bool traces_objects(void)
 	       trace_binder_transaction_ref_to_ref_enabled();
 }
 
-/* @object lacks the ids of its refs, which only the tracepoints need. */
-static void trace_object(const struct copy *copy, struct binder_passage object, bool from_owner)
+/* The object has been translated, so its node may be gone, and the sender's handle too. */
+static noinline void trace_object(const struct copy *copy, u32 node, binder_uintptr_t ptr,
+				  u32 sent_handle, bool from_owner)
 {
+	struct binder_passage object = { node, ptr, .from.handle = sent_handle };
 	const struct binder_txn *txn = copy->txn;
 	bool to_owner = copy->held->type == BINDER_HELD_NODE;
 
@@ -94,8 +96,9 @@ static enum binder_reason hand_over_node(struct copy *copy, struct binder_node *
 					 enum binder_pin pin, bool strong)
 {
 	struct flat_binder_object *flat = &copy->obj.flat;
-	struct binder_passage object = { node->id, node->ptr, .from.handle = flat->handle };
+	u32 id = node->id, sent_handle = flat->handle;
 	struct binder_txn *txn = copy->txn;
+	binder_uintptr_t ptr = node->ptr;
 	enum binder_reason why;
 
 	if (BINDER_LSM_HOOKS &&
@@ -122,7 +125,7 @@ static enum binder_reason hand_over_node(struct copy *copy, struct binder_node *
 		flat->cookie = 0;
 	}
 	if (traces_objects())
-		trace_object(copy, object, pin == BINDER_PIN_EXPORT);
+		trace_object(copy, id, ptr, sent_handle, pin == BINDER_PIN_EXPORT);
 	return BINDER_OK;
 }
 

@@ -162,6 +162,7 @@ static enum binder_reason measure_buffer(struct binder_txn *txn,
 static enum binder_reason fill_buffer(struct binder_txn *txn, const struct binder_request *request,
 				      u32 label_size)
 {
+	bool captures = binder_is_capturing();
 	enum binder_reason why;
 
 	trace_binder_transaction(txn);
@@ -169,8 +170,11 @@ static enum binder_reason fill_buffer(struct binder_txn *txn, const struct binde
 	if (why)
 		return why;
 	trace_binder_transaction_alloc_buf(txn);
+	/* Blocks leave gaps, through which a capture would see what earlier buffers held. */
+	if (captures && request->sg.buffers_size)
+		binder_map_wipe(txn);
 	why = binder_payload_copy(txn, request);
-	if (!why)
+	if (captures && !why)
 		binder_capture(txn, BINDER_CAPTURE_SENT, BINDER_OK);
 	return why;
 }

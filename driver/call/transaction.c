@@ -17,6 +17,7 @@
 #include "driver/proc/proc.h"
 #include "driver/proc/thread.h"
 #include "driver/proc/wait.h"
+#include "driver/report/capture.h"
 #include "driver/report/census.h"
 #include "driver/report/report.h"
 
@@ -311,6 +312,8 @@ void binder_txn_abort(struct binder_txn *txn, enum binder_reason why)
 
 	if (kind == BINDER_SYNC || why != BINDER_TARGET_DIED)
 		binder_report_txn(txn, why);
+	else
+		binder_capture(txn, BINDER_CAPTURE_FAILED, why);
 
 	spin_lock(&txn->to->lock);
 	binder_txn_retire(txn);

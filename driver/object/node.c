@@ -78,7 +78,7 @@ static void queue_news(struct binder_node *node)
 		binder_queue_proc(owner, &node->work, false);
 }
 
-/* Call after any loss of a user. If it returns true the node is freed, but for its keeper. */
+/* Call after any loss of a user. If it frees the node it returns true: unkeep the owner then. */
 static bool settle_node(struct binder_node *node)
 {
 	struct binder_proc *owner = node->owner;
@@ -97,7 +97,10 @@ static bool settle_node(struct binder_node *node)
 		rb_erase(&node->rb, &owner->nodes);
 		owner->nr_nodes--;
 	}
-	binder_spares_give(&owner->spare_nodes, node, &owner->payer, sizeof(*node));
+	if (owner->dead)
+		binder_memory_free(&owner->payer, node, sizeof(*node));
+	else
+		binder_spares_give(&owner->spare_nodes, node, &owner->payer, sizeof(*node));
 	binder_stat_destroyed(BINDER_STAT_NODE);
 	return true;
 }

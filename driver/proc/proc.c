@@ -146,7 +146,6 @@ void binder_proc_unkeep(struct binder_proc *proc)
 {
 	if (!refcount_dec_and_test(&proc->keepers))
 		return;
-	binder_spares_free(&proc->spare_nodes, &proc->payer, sizeof(struct binder_node));
 	binder_account_put(proc->payer.account);
 	kfree(proc);
 	binder_stat_destroyed(BINDER_STAT_PROC);
@@ -167,6 +166,7 @@ void binder_proc_release(struct binder_proc *proc)
 
 	if (proc->spare_txn)
 		binder_memory_put(payer, BINDER_A_TXN, proc->spare_txn, sizeof(*proc->spare_txn));
+	binder_spares_free(&proc->spare_nodes, payer, sizeof(struct binder_node));
 	binder_spares_free(&proc->spare_refs, payer, sizeof(struct binder_ref));
 	binder_memory_free(payer, proc->map.pages, proc->map.nr_pages * sizeof(struct page *));
 	mmdrop(payer->mm);

@@ -124,6 +124,16 @@ static void describe_txn(struct binder_capture_record *record, const struct bind
 	record->withheld = is_withheld(txn);
 }
 
+/* The padding after the data is whatever an earlier buffer left, which may have been withheld. */
+static void copy_payload(u8 *to, const struct binder_txn *txn, u32 size)
+{
+	u32 i;
+
+	binder_map_read(txn, to, size);
+	for (i = txn->summary.data_size; i < size && !IS_ALIGNED(i, 8); i++)
+		to[i] = 0;
+}
+
 static void add_record(struct capture *capture, const struct binder_txn *txn,
 		       enum binder_capture_event event, enum binder_reason why)
 {
@@ -148,7 +158,7 @@ static void add_record(struct capture *capture, const struct binder_txn *txn,
 	if (failed)
 		memcpy(record + 1, binder_reasons[why].name, captured);
 	else if (captured)
-		binder_map_read(txn, record + 1, captured);
+		copy_payload((u8 *)(record + 1), txn, captured);
 	binder_ring_commit(record, size);
 
 	/* Its barrier pairs with those of capture_poll() and capture_read(). */
@@ -176,7 +186,7 @@ static int check_lockdown(void)
 	return security_locked_down(LOCKDOWN_TRACEFS);
 }
 
-/* A privileged container's root has every capability, but a pid namespace of its own. */
+/* A privileged container's root has every capability, so it is told by its pid namespace. */
 static int capture_open(struct inode *inode, struct file *file)
 {
 	struct capture *capture;

@@ -13,6 +13,11 @@ void binder_capture_exit(void);
 void binder_capture_record(const struct binder_txn *txn, enum binder_capture_event event,
 			   enum binder_reason why);
 
+static inline bool binder_is_capturing(void)
+{
+	return unlikely(!list_empty(&binder_captures));
+}
+
 /**
  * binder_capture() - tell those who are capturing, if any, what has happened to a transaction
  * @txn: for BINDER_CAPTURE_SENT, filled and still its sender's
@@ -24,7 +29,7 @@ void binder_capture_record(const struct binder_txn *txn, enum binder_capture_eve
 static inline void binder_capture(const struct binder_txn *txn, enum binder_capture_event event,
 				  enum binder_reason why)
 {
-	if (unlikely(!list_empty(&binder_captures)))
+	if (binder_is_capturing())
 		binder_capture_record(txn, event, why);
 }
 

@@ -248,6 +248,19 @@ TEST_F(pair, a_call_whose_server_dies_is_captured_as_failed)
 	EXPECT_EQ(client->pid, records.at[1]->from_pid);
 }
 
+TEST_F(pair, a_oneway_call_that_dies_unread_is_captured_as_failed)
+{
+	const int fd = START(ROOMY);
+	struct records records;
+
+	call(client, 0, TF_ONE_WAY, NULL);
+	bury(server);
+	records = take_records(fd);
+	ASSERT_EQ(2, records.count);
+	EXPECT_EQ(records.at[0]->id, records.at[1]->id);
+	EXPECT_STREQ("target_died", reason_of(records.at[1]));
+}
+
 TEST_F(pair, a_capture_is_filtered_by_process)
 {
 	struct actor *other = process();
@@ -381,6 +394,33 @@ TEST_F(pair, a_clear_buf_payload_is_withheld_and_so_is_its_reply)
 	for (int i = 0; i < 4; i++) {
 		EXPECT_EQ(i != 2, records.at[i]->withheld);
 		EXPECT_EQ(i != 2 ? 0 : 64, records.at[i]->captured);
+	}
+}
+
+/* A reply is not wiped for its call's TF_CLEAR_BUF, so it stays in the caller's mapping. */
+TEST_F(pair, no_record_shows_what_an_earlier_buffer_held)
+{
+	struct payload *secret = new_payload();
+	struct payload *gappy[] = { with_bytes("odd", 4), with_block(shared(3), 3) };
+	const int fd = START(ROOMY, KIB);
+
+	secret->size = 512;
+	memset(secret->data, 0xa5, secret->size);
+	gappy[1]->blocks_size += 256;
+	for (size_t i = 0; i < 2 * ARRAY_LENGTH(gappy); i++) {
+		struct records records;
+
+		call(client, 0, i % 2 ? 0 : TF_CLEAR_BUF, NULL);
+		READS(server, BR_TRANSACTION);
+		reply(server, 0, i % 2 ? gappy[i / 2] : secret);
+		READS(server, BR_TRANSACTION_COMPLETE);
+		READS(client, BR_TRANSACTION_COMPLETE, BR_REPLY);
+		free_received(client);
+		records = take_records(fd);
+		ASSERT_EQ(2, records.count);
+		EXPECT_EQ(i % 2, records.at[1]->captured > 0);
+		EXPECT_FALSE(memmem(payload_of(records.at[1]), records.at[1]->captured,
+				    secret->data, 4));
 	}
 }
 

@@ -18,6 +18,7 @@
 #include "cgroup.h"
 #include "chaos.h"
 #include "hog.h"
+#include "watcher.h"
 
 #define ARENA "/tmp/arena"
 #define SCRATCH "/tmp/scratch"
@@ -392,8 +393,10 @@ int main(int argc, char **argv)
 		map_ledger();
 		worker_main(parse_number(argv[2]));
 	}
+	watcher_start(parse_number(argv[1]));
 	set_the_stage(parse_number(argv[1]));
 	supervise(parse_number(argv[2]));
+	watcher_stop();
 	report();
 	await_no_objects();
 	return 0;

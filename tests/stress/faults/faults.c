@@ -9,6 +9,7 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/mount.h>
 #include <sys/stat.h>
@@ -17,7 +18,9 @@
 
 #include "faults.h"
 #include "tests.h"
+#include "uapi/binder_capture.h"
 
+#define CAPTURE "/dev/" BINDER_CAPTURE_NAME
 #define MOUNT "/tmp/faults"
 #define FAILSLAB "/sys/kernel/debug/failslab"
 #define NEVER 1000000
@@ -36,8 +39,8 @@ static struct {
 } fault;
 
 /*
- * The driver tries an allocation for a call again, so one fault never reaches the code
- * that gives up. In a famine the countdown is in bytes, and after it all slab allocations
+ * One fault leaves the code that cleans up after it all the memory it wants.
+ * In a famine the countdown is in bytes, and after it all slab allocations
  * fail until the system call returns.
  */
 static struct {
@@ -304,6 +307,31 @@ TEST_APART(state_files_survive_each_fault)
 	party_ping(&client, &manager);
 }
 
+static void capture_scenario(const void *unused)
+{
+	struct binder_capture_setup setup = { .ring_size = BINDER_CAPTURE_MIN_RING };
+	struct binder_capture_record records[3];
+	ssize_t size;
+	int fd;
+
+	do {
+		fd = faulty(open(CAPTURE, O_RDONLY | O_NONBLOCK));
+	} while (fd < 0);
+	while (faulty(ioctl(fd, BINDER_CAPTURE_START, &setup)))
+		;
+	expect_calls_to_work();
+	do {
+		size = faulty(read(fd, records, sizeof(records)));
+	} while (size < 0 && errno != EAGAIN);
+	expect(size == 2 * sizeof(*records), "a call and its reply took %zd bytes", size);
+	close(fd);
+}
+
+TEST_APART(a_capture_survives_each_fault)
+{
+	play_all_rounds(capture_scenario, NULL);
+}
+
 TEST_APART(plain_calls_survive_each_fault)
 {
 	try_plain_calls();
@@ -377,7 +405,8 @@ static void init_scenario(const void *unused)
 	init_was_called = log_tells_of_init(log);
 	filesystems = read_text(AT_FDCWD, "/proc/filesystems");
 	expect(access(party_device, F_OK) && !strstr(filesystems, "binder") &&
-	       access(STATE_FILES, F_OK), "the module left something behind");
+	       access(STATE_FILES, F_OK) && access(CAPTURE, F_OK),
+	       "the module left something behind");
 	free(filesystems);
 	close(log);
 	close(module);

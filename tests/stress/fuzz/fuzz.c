@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 #include "fuzz.h"
+#include "watcher.h"
 
 #define TRACE_WORDS 262144
 #define EDGE_BITS 18
@@ -207,6 +208,7 @@ int main(int argc, char **argv)
 	expect(argc == 4, "usage: fuzz SEED COMMANDS guided|blind");
 	dice.state = parse_number(argv[1]);
 	second.dice.state = roll(&dice);
+	watcher_start(dice.state);
 	if (!strcmp(argv[3], "guided"))
 		start_tracing();
 	must(sem_init(&second.start, 0, 0));
@@ -223,6 +225,7 @@ int main(int argc, char **argv)
 			corpus[kept < CORPUS_SIZE ? kept++ : below(&dice, kept)] = program;
 	}
 
+	watcher_stop();
 	printf("# figure: fuzz: commands=%llu transactions=%llu delivered=%llu objects=%llu\n",
 	       totals.commands, totals.transactions, totals.delivered, totals.objects);
 	printf("# figure: fuzz programs: alone=%zu rewritten=%zu twinned=%zu kept=%zu edges=%zu\n",
