@@ -14,9 +14,9 @@
 
 #define BINDER_CAPTURE_NAME		"binder-capture"
 #define BINDER_CAPTURE_MAX_FILTERS	16
-#define BINDER_CAPTURE_MIN_RING		(1U << 12)
-#define BINDER_CAPTURE_MAX_RING		(1U << 28)
-#define BINDER_CAPTURE_MAX_PAYLOAD	(1U << 20)
+#define BINDER_CAPTURE_MIN_RING		0x1000U
+#define BINDER_CAPTURE_MAX_RING		0x10000000U
+#define BINDER_CAPTURE_MAX_PAYLOAD	0x100000U
 
 /**
  * struct binder_capture_setup - what a reader wants

@@ -94,12 +94,12 @@ static void describe_ends(struct binder_capture_record *record, const struct bin
 	else
 		record->to_tid = to ? to->tid : 0;
 
-	/* Like a tracepoint, this takes no lock against a change of name. */
-	if (current->tgid == summary->from.pid)
-		data_race(memcpy(record->from_comm, current->group_leader->comm,
-				 sizeof(record->from_comm)));
-	else
+	if (current->tgid != summary->from.pid) {
 		memset(record->from_comm, 0, sizeof(record->from_comm));
+		return;
+	}
+	/* Like a tracepoint, this takes no lock against a change of name. */
+	data_race(memcpy(record->from_comm, current->group_leader->comm, TASK_COMM_LEN));
 }
 
 static void describe_txn(struct binder_capture_record *record, const struct binder_txn *txn)
