@@ -24,7 +24,8 @@ load() {
 }
 
 static_devices() {
-	find /sys/class/misc -mindepth 1 | sed 's|.*/||' | grep -Fvxf /tmp/misc | sort | xargs
+	find /sys/class/misc -mindepth 1 ! -name binder-capture | sed 's|.*/||' |
+		grep -Fvxf /tmp/misc | sort | xargs
 }
 
 mounted_devices() {
@@ -190,7 +191,7 @@ check devices_refuses_a_long_name
 check devices_refuses_a_slash
 check devices_refuses_a_control_character_and_escapes_it
 # The last is another driver's device.
-for name in binder-control features binder_logs .. 'a!b' devices=a cpu_dma_latency; do
+for name in binder-control binder-capture features binder_logs .. 'a!b' devices=a cpu_dma_latency; do
 	check devices_refuses "$name"
 done
 check without_static_devices_binderfs_still_has_them

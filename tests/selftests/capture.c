@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/mount.h>
+#include <sys/sysmacros.h>
 
 #include "selftest.h"
 #include "uapi/binder_capture.h"
@@ -286,6 +287,21 @@ TEST_F(pair, a_capture_is_filtered_by_device)
 	round_trip(client, 0, server);
 	EXPECT_EQ(0, take_records(quiet).count);
 	EXPECT_EQ(2, take_records(busy).count);
+}
+
+TEST_F(pair, a_static_device_may_be_named_by_its_number_in_binderfs)
+{
+	const char *snapshot;
+	__u32 alias;
+	int fd;
+
+	need_capture();
+	snapshot = read_file(DEBUGFS "/snapshot");
+	alias = makedev(number_in(snapshot, " name=binder .* alias=([0-9]+)"),
+			number_in(snapshot, " name=binder .* alias=[0-9]+:([0-9]+)"));
+	fd = START(ROOMY, .nr_devices = 1, .devices = { alias });
+	round_trip(client, 0, server);
+	EXPECT_EQ(2, take_records(fd).count);
 }
 
 TEST_F(pair, a_slow_reader_loses_records_and_is_told_how_many)
