@@ -15,6 +15,8 @@ LIBRARY := $(call objects,libcbinder/*.c libcbinder/*/*.c)
 ON_STAND_IN := $(filter-out %/driver.o,$(LIBRARY)) $(O)/stand_in.o
 AIDL := $(call objects,$(addprefix binderctl/,aidl/*.c base/*.c pasted/encoding.c pasted/plain.c \
 	host/files.c))
+TRACE := $(call objects,$(patsubst %,binderctl/trace/%.c,reader output lines event_json summary \
+	histogram writer meaning calls event))
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 -DVERSION='"test"' -Wall -Wextra \
 	-Wno-unused-parameter -Wno-missing-field-initializers -pthread -I../.. -I$(TOOLS) \
 	-I$(TOOLS)/libcbinder -Irig -I../common -MMD -MP $(CFLAGS) $(TEST_CFLAGS) -c -o $@ $<
@@ -28,13 +30,13 @@ MAKEFLAGS += --no-builtin-rules
 
 PLAIN := $(addprefix $(O)/,stage ctypes csamples cbundles)
 TESTS := $(patsubst library/%.c,$(O)/%,$(wildcard library/library*.c library/manager*.c))
-AIDL_PROGRAMS := $(addprefix $(O)/,census decode fuzz_aidl_files fuzz_aidl_payloads)
+AIDL_PROGRAMS := $(addprefix $(O)/,census decode fuzz_aidl_files fuzz_aidl_payloads fuzz_trace)
 CHECKS := $(O)/checks.o $(O)/expect.o
 
 guest: $(PLAIN)
 tests: $(TESTS)
 host: $(O)/parcel $(O)/binderctl $(O)/census $(O)/decode
-fuzzers: $(O)/fuzz_parcel $(O)/fuzz_manager $(O)/fuzz_aidl_files $(O)/fuzz_aidl_payloads
+fuzzers: $(addprefix $(O)/fuzz_,parcel manager aidl_files aidl_payloads trace)
 
 $(TESTS): $(O)/%: $(O)/%.o $(CHECKS) $(addprefix $(O)/,peer.o own_manager.o shortage.o scarce.o)
 $(O)/lookup_cost: $(O)/lookup_cost.o $(CHECKS) $(O)/peer.o $(LIBRARY)
@@ -44,7 +46,8 @@ $(TESTS:=.o) $(O)/lookup_cost.o $(O)/parcel.o: TEST_CFLAGS = -O0 $(HARNESS_CFLAG
 $(O)/fuzz_parcel $(O)/fuzz_manager: $(O)/%: $(O)/%.o $(O)/forge.o $(ON_STAND_IN)
 $(O)/fuzz_manager: $(filter-out %/main.o,$(call objects,servicemanager/*.c))
 $(AIDL_PROGRAMS): $(O)/%: $(O)/%.o $(AIDL) $(ON_STAND_IN)
-$(AIDL_PROGRAMS:=.o) $(AIDL): TEST_CFLAGS = -I$(TOOLS)/binderctl
+$(O)/fuzz_trace: $(TRACE)
+$(AIDL_PROGRAMS:=.o) $(AIDL) $(TRACE): TEST_CFLAGS = -I$(TOOLS)/binderctl
 
 $(PLAIN) $(TESTS) $(AIDL_PROGRAMS) $(addprefix $(O)/,lookup_cost parcel fuzz_parcel fuzz_manager):
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^

@@ -9,6 +9,8 @@
 #include "trace/output.h"
 #include "trace/reader.h"
 
+int fuzz_one(const uint8_t *bytes, size_t size) __asm__("LLVMFuzzerTestOneInput");
+
 static struct aidl_catalog *catalog;
 
 static void read_capture(const uint8_t *bytes, size_t size)
@@ -25,7 +27,7 @@ static void read_capture(const uint8_t *bytes, size_t size)
 	text_release();
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+int fuzz_one(const uint8_t *bytes, size_t size)
 {
 	if (!catalog) {
 		*(char **)add_record(&options.aidl, sizeof(char *)) = getenv("AIDL");

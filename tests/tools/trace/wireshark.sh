@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=bash
 #
-# Cases for a capture of trace.sh's scene. $work is a scratch directory, and PATH has binderctl.
+# Cases for a capture of trace.sh's scene. PATH has binderctl, and $work is a scratch directory.
 
 need tshark
+: "${work:?}"
 
 # shark FILE OPTION...: Wireshark's own settings and plugins are left out.
 shark() {

@@ -31,7 +31,7 @@ const struct flag known_flags[] = {
 	},
 	{ 's', "service", "NAME", "trace: only the calls to this service." },
 	{ 'p', "payload", "BYTES",
-	  "trace: capture this much of each payload. The default is 4096; the most is 4194304, or 245760 with --write."
+	  "trace: capture this much of each payload. The default is 4096; the most is 1048576, or 245760 with --write."
 	},
 	{ 'S', "summary", NULL, "trace: show only a row for each method, at the end." },
 	{ 'w', "write", "FILE",

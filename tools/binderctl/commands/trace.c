@@ -27,7 +27,8 @@ static uint32_t max_payload(void)
 	if (!options.payload)
 		return DEFAULT_PAYLOAD;
 	if (options.write)
-		return parse_number(options.payload, 0, MAX_SAVED_PAYLOAD, "with --write, --payload");
+		return parse_number(options.payload, 0, MAX_SAVED_PAYLOAD,
+				    "with --write, --payload");
 	return parse_number(options.payload, 0, BINDER_CAPTURE_MAX_PAYLOAD, "--payload");
 }
 

@@ -14,8 +14,8 @@
 #include "host/files.h"
 
 #define CAPTURE_PATH	"/dev/" BINDER_CAPTURE_NAME
-#define RING_SIZE	(32 << 20)
-#define READ_SIZE	(1 << 20)
+#define RING_SIZE	(32 * 1024 * 1024)
+#define READ_SIZE	(1024 * 1024)
 /* Room for the header of the largest record, however a later driver extends it. */
 #define MAX_HEADER_SIZE	UINT16_MAX
 

@@ -82,36 +82,36 @@ static struct named_object find_object(struct namer *namer, long long node)
 	return object;
 }
 
-static const char *inner_pid_text(const struct named_process *process)
+/* The names of either end are in the same order. */
+static void put_process(const char **names, struct named_process process)
 {
-	return process->inner_pid ? text("%lld", process->inner_pid) : "";
+	*names++ = process.comm;
+	*names++ = process.name;
+	*names++ = process.container;
+	*names = process.inner_pid ? text("%lld", process.inner_pid) : "";
 }
 
 static struct packed_names ask_for_names(struct namer *namer, const struct event *event)
 {
 	const struct binder_capture_record *record = &event->record;
+	/* Processes come first, because they may be gone by the time that a manager answers. */
 	struct named_process from = find_sender(namer, event);
 	struct named_process to = find_process(namer, record->to_pid, "");
 	struct named_object object = find_object(namer, record->node);
-	struct named_device device = { 0 };
+	const char *names[NAME_COUNT] = { 0 };
 
-	if (event->source == FROM_CAPTURE_FILE)
-		device = namer_device(namer, record->context);
-	return pack_names((const char *[NAME_COUNT]) {
-		[NAME_DEVICE] = device.label,
-		[NAME_DEVICE_TITLE] = device.title,
-		[NAME_CONTAINER] = device.container,
-		[NAME_SERVICE] = object.service,
-		[NAME_INTERFACE] = object.interface,
-		[NAME_FROM_COMM] = from.comm,
-		[NAME_FROM] = from.name,
-		[NAME_FROM_CONTAINER] = from.container,
-		[NAME_FROM_INNER_PID] = inner_pid_text(&from),
-		[NAME_TO_COMM] = to.comm,
-		[NAME_TO] = to.name,
-		[NAME_TO_CONTAINER] = to.container,
-		[NAME_TO_INNER_PID] = inner_pid_text(&to),
-	});
+	if (event->source == FROM_CAPTURE_FILE) {
+		struct named_device device = namer_device(namer, record->context);
+
+		names[NAME_DEVICE] = device.label;
+		names[NAME_DEVICE_TITLE] = device.title;
+		names[NAME_CONTAINER] = device.container;
+	}
+	names[NAME_SERVICE] = object.service;
+	names[NAME_INTERFACE] = object.interface;
+	put_process(&names[NAME_FROM_COMM], from);
+	put_process(&names[NAME_TO_COMM], to);
+	return pack_names(names);
 }
 
 static struct slot *slot_of(struct naming *naming, const struct route *route)

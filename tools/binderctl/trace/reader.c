@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,15 +49,14 @@ static FORMATS(2, 3) bool refuse(struct reader *reader, const char *format, ...)
 
 static bool refuse_damage(struct reader *reader, const char *what)
 {
-	return refuse(reader, "is damaged in the block at byte %" PRIu64 ": %s", reader->offset,
-		      what);
+	return refuse(reader, "is damaged in the block at byte %llu: %s", reader->offset, what);
 }
 
 static bool refuse_short_read(struct reader *reader)
 {
 	if (ferror(reader->file))
 		return refuse(reader, "cannot be read: %s", strerror(errno));
-	return refuse(reader, "is cut off in the block at byte %" PRIu64, reader->offset);
+	return refuse(reader, "is cut off in the block at byte %llu", reader->offset);
 }
 
 static bool check_file_type(struct reader *reader, uint32_t first_word)

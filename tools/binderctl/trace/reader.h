@@ -15,7 +15,7 @@ struct reader {
 	uint64_t lost;		/* by the statistics that have been read */
 	char fault[160];	/* what follows the file's name in a message; "" if all is well */
 
-	uint64_t offset;	/* of the next block */
+	unsigned long long offset;	/* of the next block */
 	uint8_t *body;
 	bool has_our_link_type;
 	uint64_t our_packets, other_packets;

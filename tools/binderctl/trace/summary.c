@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -138,9 +137,9 @@ static void print_json(const struct summary *summary, uint64_t lost)
 	json_end();
 }
 
-static const char *count_cell(uint64_t count)
+static const char *count_cell(unsigned long long count)
 {
-	return text("%" PRIu64, count);
+	return text("%llu", count);
 }
 
 static const char *time_cell(const struct histogram *times, unsigned int percent)
