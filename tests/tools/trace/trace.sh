@@ -191,7 +191,7 @@ a_call_that_is_never_answered_shows_and_its_late_end_too() {
 	server=$!
 	start_trace $server
 	start binderctl call -I test.IStage clock $HANG
-	await traced 'binderctl -> clock  IStage\.#2.*  no answer yet  '
+	await traced "binderctl -> clock  $interface#2.*  no answer yet  "
 	[ "$1" = ours ] || return 0
 	kill -KILL $server
 	await traced "binderctl <- clock  IStage\\.#2  failed: [a-z_]+  [0-9.]+ s  "
@@ -220,7 +220,7 @@ the_summary_counts_calls_and_times_the_oneway_queue() {
 	kill -CONT $server
 	binderctl ping clock
 	end_trace
-	traced "^ +21 +0 +0 +$TIME +$TIME +[0-9.]+ s +[0-9.]+ s  clock +IStage\\.#1$"
+	traced "^ +21 +0 +0 +$TIME +$TIME +[0-9.]+ s +[0-9.]+ s  clock +$interface#1$"
 	same "$(cat /tmp/traced)" "$(binderctl trace --logs /tmp/summed --summary)"
 	rm /tmp/summed
 }
@@ -263,8 +263,11 @@ check_either_source() {
 }
 
 driver=$(cat /driver)
+# Mainline's state does not show whether a service can be asked for its interface.
+interface=
 start_manager
 if [ "$driver" = ours ]; then
+	interface='IStage\.'
 	check a_call_and_its_outcome_share_a_line_live_and_saved
 	check payload_sets_how_much_is_captured
 	check a_slow_reader_is_told_how_many_records_it_lost
