@@ -44,6 +44,13 @@ unload_ours() {
 	done
 }
 
+# A driver of mainline's that has binderfs makes no devices outside it.
+link_devices() {
+	mkdir /mnt/binderfs
+	mount -t binder binder /mnt/binderfs
+	ln -sf /mnt/binderfs/binder* /dev
+}
+
 # Debian builds mainline's driver without binderfs.
 load_mainline() {
 	local i devices=binder
@@ -53,13 +60,12 @@ load_mainline() {
 		ln -sf "/dev/binder$i" "/run/instance$i"
 	done
 	insmod /mainline.ko "devices=$devices"
+	[ -e /dev/binder ] || link_devices
 }
 
-# It is built in, and has no devices but those of binderfs.
+# It is built in.
 load_rust() {
-	mkdir /mnt/rust
-	mount -t binder binder /mnt/rust
-	ln -sf /mnt/rust/binder /dev/binder
+	link_devices
 }
 
 throughput_test() {

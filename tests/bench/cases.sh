@@ -70,14 +70,15 @@ a_reader_that_keeps_up_loses_nothing() {
 	same 0 "$(figure lost)"
 }
 
-# These calls come to 40 MiB, which is more than the reader's ring holds.
+# With their whole payloads, these calls come to over 60 MB, more than the reader's ring holds.
 # shellcheck disable=SC2016
-behind_the_readers_back='kill -STOP $(pidof binderctl)
-	for _ in 1 2 3; do binder-bench -c 64 -s 4096 life; done
-	kill -CONT $(pidof binderctl)'
-
 a_stopped_reader_loses_records() {
-	captured sh -ec "$behind_the_readers_back" >/tmp/output
+	mkdir /tmp/greedy
+	printf '#!/bin/sh\nexec /bin/binderctl "$@" --payload 240000\n' >/tmp/greedy/binderctl
+	chmod +x /tmp/greedy/binderctl
+	PATH=/tmp/greedy:$PATH captured sh -ec 'kill -STOP $(pidof binderctl)
+		for _ in 1 2; do binder-bench -t 1 -s 240000 call; done
+		kill -CONT $(pidof binderctl)' >/tmp/output
 	[ "$(figure lost)" -gt 0 ]
 }
 
