@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The cache of transactions, and allocating beyond a proc's allowance. */
+/* The slab caches, and allocating beyond a proc's allowance. */
 #include <linux/memcontrol.h>
 #include <linux/sched/mm.h>
 
@@ -7,20 +7,25 @@
 #include "driver/base/memory.h"
 
 /*
- * A cache keeps a few empty slabs only if it has few partly used ones. A cache of kmalloc()
- * has many, so each burst of oneway calls would make new slabs, and discard them again.
+ * kmalloc() would round both up. And a cache keeps empty slabs only if it has few partly used
+ * ones, so in a cache of kmalloc() each burst of oneway calls would make slabs and discard them.
  */
-struct kmem_cache *binder_txn_cache __ro_after_init;
+struct kmem_cache *binder_caches[BINDER_NR_CACHES] __ro_after_init;
 
 int __init binder_memory_init(void)
 {
-	binder_txn_cache = KMEM_CACHE(binder_txn, 0);
-	return binder_txn_cache ? 0 : -ENOMEM;
+	binder_caches[BINDER_A_TXN] = KMEM_CACHE(binder_txn, 0);
+	binder_caches[BINDER_A_REF] = KMEM_CACHE(binder_ref, 0);
+	if (binder_caches[BINDER_A_TXN] && binder_caches[BINDER_A_REF])
+		return 0;
+	binder_memory_exit();
+	return -ENOMEM;
 }
 
 void binder_memory_exit(void)
 {
-	kmem_cache_destroy(binder_txn_cache);
+	kmem_cache_destroy(binder_caches[BINDER_A_TXN]);
+	kmem_cache_destroy(binder_caches[BINDER_A_REF]);
 }
 
 /* The current task may be a stranger to the cgroup, and so must not start its OOM killer. */

@@ -19,9 +19,15 @@ struct binder_payer {
 	struct mm_struct *mm;		/* the opener's; its cgroup pays beyond the allowance */
 };
 
-enum binder_memory_kind { BINDER_A_PAGE, BINDER_A_TXN, BINDER_BYTES };
+enum binder_memory_kind {
+	BINDER_A_TXN,
+	BINDER_A_REF,
+	BINDER_NR_CACHES,
+	BINDER_A_PAGE = BINDER_NR_CACHES,
+	BINDER_BYTES,
+};
 
-extern struct kmem_cache *binder_txn_cache;
+extern struct kmem_cache *binder_caches[BINDER_NR_CACHES];
 
 int binder_memory_init(void);
 void binder_memory_exit(void);
@@ -33,8 +39,8 @@ static __always_inline void *binder_memory_zeroes(enum binder_memory_kind kind, 
 {
 	if (kind == BINDER_A_PAGE)
 		return alloc_page(gfp | __GFP_HIGHMEM | __GFP_ZERO);
-	if (kind == BINDER_A_TXN)
-		return kmem_cache_zalloc(binder_txn_cache, gfp);
+	if (kind < BINDER_NR_CACHES)
+		return kmem_cache_zalloc(binder_caches[kind], gfp);
 	return size <= PAGE_SIZE ? kzalloc(size, gfp) : kvzalloc(size, gfp);
 }
 
@@ -60,8 +66,8 @@ static __always_inline void binder_memory_put(const struct binder_payer *payer,
 					      enum binder_memory_kind kind, void *memory,
 					      size_t size)
 {
-	if (kind == BINDER_A_TXN)
-		kmem_cache_free(binder_txn_cache, memory);
+	if (kind < BINDER_NR_CACHES)
+		kmem_cache_free(binder_caches[kind], memory);
 	else if (size <= PAGE_SIZE)
 		kfree(memory);
 	else

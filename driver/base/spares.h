@@ -39,7 +39,8 @@ static inline void *binder_spares_pop(struct binder_spare **spares)
 
 /* Sees to it that there is one, for which it may drop @lock. False for lack of memory. */
 static __always_inline bool binder_spares_stock(struct binder_spare **spares, spinlock_t *lock,
-						const struct binder_payer *payer, size_t size)
+						const struct binder_payer *payer,
+						enum binder_memory_kind kind, size_t size)
 	__must_hold(lock)
 {
 	void *object;
@@ -47,7 +48,7 @@ static __always_inline bool binder_spares_stock(struct binder_spare **spares, sp
 	if (likely(*spares))
 		return true;
 	spin_unlock(lock);
-	object = binder_memory_alloc(payer, size);
+	object = binder_memory_get(payer, kind, size);
 	spin_lock(lock);
 	if (object)
 		binder_spares_push(spares, object);
@@ -56,19 +57,21 @@ static __always_inline bool binder_spares_stock(struct binder_spare **spares, sp
 
 /* Keeps @object, or frees it if there are enough. */
 static __always_inline void binder_spares_give(struct binder_spare **spares, void *object,
-					       const struct binder_payer *payer, size_t size)
+					       const struct binder_payer *payer,
+					       enum binder_memory_kind kind, size_t size)
 {
 	if (BINDER_MAX_SPARES && (!*spares || (*spares)->count < BINDER_MAX_SPARES))
 		binder_spares_push(spares, object);
 	else
-		binder_memory_free(payer, object, size);
+		binder_memory_put(payer, kind, object, size);
 }
 
 static inline void binder_spares_free(struct binder_spare **spares,
-				      const struct binder_payer *payer, size_t size)
+				      const struct binder_payer *payer,
+				      enum binder_memory_kind kind, size_t size)
 {
 	while (*spares)
-		binder_memory_free(payer, binder_spares_pop(spares), size);
+		binder_memory_put(payer, kind, binder_spares_pop(spares), size);
 }
 
 #endif

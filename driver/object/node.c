@@ -100,7 +100,8 @@ static bool settle_node(struct binder_node *node)
 	if (owner->dead)
 		binder_memory_free(&owner->payer, node, sizeof(*node));
 	else
-		binder_spares_give(&owner->spare_nodes, node, &owner->payer, sizeof(*node));
+		binder_spares_give(&owner->spare_nodes, node, &owner->payer, BINDER_BYTES,
+				   sizeof(*node));
 	binder_stat_destroyed(BINDER_STAT_NODE);
 	return true;
 }
@@ -232,7 +233,8 @@ enum binder_reason binder_node_export(struct binder_thread *thread,
 	enum binder_reason why = BINDER_NO_MEMORY;
 
 	spin_lock(&proc->lock);
-	if (binder_spares_stock(&proc->spare_nodes, &proc->lock, &proc->payer, sizeof(**node)))
+	if (binder_spares_stock(&proc->spare_nodes, &proc->lock, &proc->payer, BINDER_BYTES,
+				sizeof(**node)))
 		why = pin_for_export(proc, obj, node);
 	spin_unlock(&proc->lock);
 	return why;

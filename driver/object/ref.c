@@ -151,7 +151,7 @@ static enum binder_reason obtain_ref(struct binder_proc *holder, struct binder_n
 
 	do {
 		if (!binder_spares_stock(&holder->spare_refs, &holder->refs_lock, &holder->payer,
-					 sizeof(**ref)))
+					 BINDER_A_REF, sizeof(**ref)))
 			return BINDER_NO_MEMORY;
 		why = find_or_add_ref(holder, node, ref);
 		if (why || *ref)
@@ -234,7 +234,7 @@ static void free_ref(struct binder_ref *ref, bool was_strong)
 	binder_handles_remove(&holder->handles, ref->handle);
 	rb_erase(&ref->rb, &holder->refs);
 	holder->nr_refs--;
-	binder_spares_give(&holder->spare_refs, ref, &holder->payer, sizeof(*ref));
+	binder_spares_give(&holder->spare_refs, ref, &holder->payer, BINDER_A_REF, sizeof(*ref));
 	binder_stat_destroyed(BINDER_STAT_REF);
 }
 

@@ -166,8 +166,8 @@ void binder_proc_release(struct binder_proc *proc)
 
 	if (proc->spare_txn)
 		binder_memory_put(payer, BINDER_A_TXN, proc->spare_txn, sizeof(*proc->spare_txn));
-	binder_spares_free(&proc->spare_nodes, payer, sizeof(struct binder_node));
-	binder_spares_free(&proc->spare_refs, payer, sizeof(struct binder_ref));
+	binder_spares_free(&proc->spare_nodes, payer, BINDER_BYTES, sizeof(struct binder_node));
+	binder_spares_free(&proc->spare_refs, payer, BINDER_A_REF, sizeof(struct binder_ref));
 	binder_memory_free(payer, proc->map.pages, proc->map.nr_pages * sizeof(struct page *));
 	mmdrop(payer->mm);
 	binder_context_put(proc->context);
