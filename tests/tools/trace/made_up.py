@@ -43,7 +43,7 @@ def times():
     packet(10**11, FAILED, CALL, 6000, code=3, data=b"too_large")
     packet(10**11, SENT, CALL, 6001, code=3)
     packet(10**11, FAILED, REPLY, 6002, call=6001, code=3, data=b"no_space")
-    exchange(10**11, 6003, 5, code=3, data=struct.pack("<3i", -1, -1, 0))
+    exchange(10**11, 6003, 5, code=3, data=struct.pack("<4i", -1, 1, ord("x"), 0))
 
 
 def order():

@@ -38,9 +38,15 @@ a_file_that_wireshark_has_filtered_and_cut_keeps_its_names() {
 	binderctl trace --logs "$work/cut" --json | grep -E '"payload":"cut_short","data":"\w{1,400}"'
 }
 
+wireshark_loads_the_dissector_as_a_plugin() {
+	install -Dt "$work/home/.local/lib/wireshark/plugins" "$TOP/tools/binderctl/binder.lua"
+	HOME=$work/home tshark -r "$1" | grep 'oneway clock IStage.#1$'
+}
+
 # check_wireshark FILE
 check_wireshark() {
 	check wireshark_shows_each_event_as_binderctl_does "$1"
+	check wireshark_loads_the_dissector_as_a_plugin "$1"
 	check wireshark_shows_the_values_that_aidl_files_gave "$1"
 	check a_file_that_wireshark_has_filtered_and_cut_keeps_its_names "$1"
 }
