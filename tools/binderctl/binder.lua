@@ -5,6 +5,7 @@
 local binder = Proto("binder", "Android Binder")
 
 local VERSION, HEAD_SIZE, RECORD_SIZE = 1, 16, 112
+local MAX_NAMES_SIZE = 7936
 local SENT, TAKEN, FAILED = 0, 1, 2
 local CALL, ONEWAY, REPLY = 0, 1, 2
 local FROM_CAPTURE_FILE = 0
@@ -91,6 +92,7 @@ local function printable(raw)
 	return (raw:gsub("[^ -~]", function(byte) return ("\\x%02x"):format(byte:byte()) end))
 end
 
+-- The last byte must be a NUL, or else the search takes quadratic time.
 local function read_names(bytes)
 	local names, place = {}, 0
 
@@ -125,11 +127,17 @@ local function read_packet(tvb)
 	end
 	local names_size = tvb(4, 4):le_uint()
 	local record_at = HEAD_SIZE + names_size
-	if record_at + RECORD_SIZE > tvb:len() then
+	if names_size > MAX_NAMES_SIZE or record_at + RECORD_SIZE > tvb:len() or
+	   (names_size > 0 and tvb(record_at - 1, 1):uint() ~= 0) then
 		return
 	end
 	local record = tvb(record_at, RECORD_SIZE)
-	local bytes_at = record_at + record:range(4, 2):le_uint()
+	local header_size = record:range(4, 2):le_uint()
+	local length, captured = record:range(80, 4):le_uint(), record:range(84, 4):le_uint()
+	local bytes_at = record_at + header_size
+	if header_size < RECORD_SIZE or bytes_at > tvb:len() or captured > length then
+		return
+	end
 	local packet = read_names(tvb:raw(HEAD_SIZE, names_size))
 
 	for _, number in ipairs(NUMBERS) do
@@ -138,17 +146,17 @@ local function read_packet(tvb)
 	packet.record = record
 	packet.is_captured = tvb(2, 2):le_uint() == FROM_CAPTURE_FILE
 	packet.time_us = record:range(8, 8):le_uint64() / 1000
-	packet.bytes = bytes_at < tvb:len() and tvb(bytes_at) or nil
-	packet.captured = packet.bytes and packet.bytes:len() or 0
+	packet.length, packet.captured = length, math.min(captured, tvb:len() - bytes_at)
+	packet.bytes = packet.captured > 0 and tvb(bytes_at, packet.captured) or nil
 	if packet.kind == REPLY and packet.call_id == 0 then
 		packet.code = nil
 	end
 	if packet.bytes and packet.event == FAILED then
-		packet.reason = printable(tvb:raw(bytes_at))
+		packet.reason = printable(tvb:raw(bytes_at, packet.captured))
 	elseif packet.bytes and packet.kind ~= REPLY then
 		packet.interface = read_token(packet.bytes) or packet.interface
 	end
-	return KINDS[packet.kind] and packet or nil
+	return EVENTS[packet.event] and KINDS[packet.kind] and packet or nil
 end
 
 local function pair_with_call(packet, frame)
@@ -197,7 +205,7 @@ local function add_payload(tree, packet)
 	local offsets_at = math.ceil(packet.size / 8) * 8
 	local offsets_end = offsets_at + packet.record:range(76, 4):le_uint()
 
-	if packet.captured < packet.record:range(80, 4):le_uint() then
+	if packet.captured < packet.length then
 		tree:add(fields.cut_short, true)
 	end
 	if packet.captured > 0 and packet.size > 0 then
@@ -215,14 +223,14 @@ end
 -- The framework's own codes are letters, such as _PNG.
 local function method_text(packet)
 	local letters = Struct.pack(">I4", packet.code):match("^_%u%u%u$")
-	local interface = packet.interface and packet.interface:match("[^.:]+$")
+	local interface = (packet.interface or ""):gsub("^.*[.:]", "")
 	local method = packet.method or "#" .. packet.code
 
-	return letters or (interface and interface .. "." .. method or method)
+	return letters or (interface ~= "" and interface .. "." .. method or method)
 end
 
 local function info_text(packet)
-	local words = { packet.event == SENT and KINDS[packet.kind] or EVENTS[packet.event] or "?" }
+	local words = { packet.event == SENT and KINDS[packet.kind] or EVENTS[packet.event] }
 
 	words[#words + 1] = packet.service
 	if packet.code and not (packet.values and packet.kind ~= REPLY) then

@@ -125,6 +125,38 @@ a_dump_sends_no_control_character_to_a_terminal() {
 	same "$(printf 'a\\x1b[2J\tb\r')" "$(cat /tmp/shown)"
 }
 
+# Its output is a pipe that is full from the start, and is read once /tmp/gate exists.
+follow_with_blocked_output() {
+	{
+		head -c 65536 /dev/zero
+		exec binderctl call manager addService own self false 0 --follow --aidl /tmp/aidl
+	} 2>/tmp/remarks | {
+		await test -e /tmp/gate
+		cat >/tmp/shown
+	}
+}
+
+callbacks_are_accounted_for() {
+	local dropped
+
+	dropped=$(sed -n 's/.*left out \([0-9]*\) callbacks, .*/\1/p' /tmp/remarks)
+	[ "$dropped" -ge "$2" ] && same "$1" $((dropped + $(grep -ac 'called back' /tmp/shown)))
+}
+
+callbacks_past_16_mib_are_answered_and_counted_but_not_kept() {
+	mkdir /tmp/aidl
+	echo 'package test; interface IStage { void answer(); }' >/tmp/aidl/IStage.aidl
+	echo 'package android.os; import test.IStage; interface IServiceManager {
+		void addService(String name, IStage service, boolean isolated, int flags) = 2; }' \
+		>/tmp/aidl/IServiceManager.aidl
+	start follow_with_blocked_output
+	await binderctl check own
+	pidof binderctl >>/tmp/started
+	stage repeat own 25 900000
+	touch /tmp/gate
+	await callbacks_are_accounted_for 25 6
+}
+
 start_manager
 check values_are_sent_as_android_lays_them_out
 check an_option_may_follow_the_code_but_is_never_a_value
@@ -138,3 +170,4 @@ check list_asks_all_services_at_once
 check list_shows_each_pid_from_the_state_or_else_from_the_service
 check dump_passes_on_its_arguments_and_all_that_the_service_writes
 check a_dump_sends_no_control_character_to_a_terminal
+check callbacks_past_16_mib_are_answered_and_counted_but_not_kept

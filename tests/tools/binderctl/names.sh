@@ -299,6 +299,51 @@ a_manager_that_hangs_costs_one_time_limit_and_no_other_names() {
 	same 1 "$(grep -c "^call .* to_pid=$! " $LOGS/snapshot)"
 }
 
+# hang_command_line PID: a FIFO that this shell keeps open stands in for memory that hangs.
+hang_command_line() {
+	[ -p /tmp/silent ] || mkfifo /tmp/silent
+	exec 9<>/tmp/silent
+	mount --bind /tmp/silent "/proc/$1/cmdline"
+}
+
+command_lines_that_hang_cost_only_their_own_container_its_names() {
+	local name pid
+
+	contain sticky '' "$(printf 'stage serve %s 1 &\n' a b c d e) wait"
+	for name in a b c d e; do
+		await binderctl check $name
+	done
+	for pid in $(pidof stage); do
+		hang_command_line "$pid"
+	done
+	serve clock 1 $APP
+	says 0 " $APP " binderctl top -n 2 -i 0.01
+	same 1 "$(grep -c 'too many command lines hang' /tmp/said)"
+}
+
+a_command_line_that_hangs_is_read_only_once() {
+	serve clock 1 $APP
+	hang_command_line $!
+	says 0 ' oid.calculator2 ' binderctl top -n 5 -i 0.01
+	fails grep 'too many' /tmp/said
+}
+
+has_received_over() {
+	[ "$(received "$1")" -gt "$2" ]
+}
+
+a_manager_that_fails_is_reported_once_and_asked_again() {
+	local foreign
+
+	start env BINDER_DEVICE=/dev/vndbinder stage manage foreign
+	foreign=$!
+	await grep 'name=vndbinder .* manager=[1-9]' $LOGS/snapshot
+	start binderctl top -i 0.1 >/dev/null 2>/tmp/remarks
+	await grep 'a call to the manager on vndbinder failed, so names may be missing' /tmp/remarks
+	await has_received_over $foreign $(($(received $foreign) + 10))
+	same 1 "$(wc -l </tmp/remarks)"
+}
+
 # A lookup that starts a lazy service has another code than one that does not.
 no_lookup_starts_a_service() {
 	local events=/sys/kernel/tracing
@@ -395,6 +440,9 @@ check a_full_pool_gets_no_call
 check a_halted_manager_is_not_asked kill -STOP
 check a_halted_manager_is_not_asked freeze_cgroup
 check a_manager_that_hangs_costs_one_time_limit_and_no_other_names
+check a_manager_that_fails_is_reported_once_and_asked_again
+check command_lines_that_hang_cost_only_their_own_container_its_names
+check a_command_line_that_hangs_is_read_only_once
 check no_lookup_starts_a_service
 check top_asks_only_when_a_service_is_new
 check a_trace_follows_an_app_that_renames_itself

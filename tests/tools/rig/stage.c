@@ -13,7 +13,7 @@
  *   stage rename SERVICE NAME		calls, takes that name once GATE exists, and calls
  *   stage handle N			calls a handle that it never got
  *   stage freeze PID
- *   stage manage deaf			is a manager that never listens
+ *   stage manage deaf|foreign		is a manager that never listens, or has another protocol
  */
 #include <err.h>
 #include <errno.h>
@@ -130,9 +130,11 @@ static struct cbinder_object *new_object(void)
 	return object;
 }
 
-static void manage(void)
+static void manage(bool listens)
 {
 	must(cbinder_become_manager(new_object()));
+	if (listens)
+		must(cbinder_serve(binder, 1));
 	pause();
 }
 
@@ -270,7 +272,7 @@ int main(int argc, char **argv)
 	else if (!strcmp(role, "rename") && argc == 4)
 		call_and_rename(find(argv[2]), argv[0], argv[3]);
 	else if (!strcmp(role, "manage"))
-		manage();
+		manage(!strcmp(argv[2], "foreign"));
 	else
 		errx(2, "see stage.c for the usage");
 	return 0;

@@ -14,15 +14,16 @@ def block(kind, body):
     sys.stdout.buffer.write(struct.pack("<I", kind) + size + body + size)
 
 
-def packet(us, event, kind, number, call=0, code=1, data=b"", lost=0, name=b"app", version=1):
+def packet(us, event, kind, number, call=0, code=1, data=b"", lost=0, name=b"app", version=1,
+           device=b"binder#7", box=b"phone", names=None, header=112, length=None):
     ends = [name, b"server"][::-1 if kind == REPLY else 1]
     pids = [10, 20][::-1 if kind == REPLY else 1]
-    names = b"".join(text + b"\0" for text in [
-        b"binder#7", b"phone:binder", b"phone", name + b"s", b"test.IStage",
+    names = names or b"".join(text + b"\0" for text in [
+        device, box + b":binder", box, name + b"s", b"test.IStage",
         ends[0], ends[0], b"", b"", ends[1], ends[1]])
-    record = struct.pack("<IHBBQQ18I16x", 0, 112, event, kind, us * 1000, lost, number, call, 7, 3,
-                         pids[0], pids[0], pids[1], 0, 0, 1, code, 0, len(data), 0, len(data),
-                         len(data), 0, 0)
+    record = struct.pack("<IHBBQQ18I16x", 0, header, event, kind, us * 1000, lost, number, call,
+                         7, 3, pids[0], pids[0], pids[1], 0, 0, 1, code, 0, len(data), 0,
+                         len(data) if length is None else length, len(data), 0, 0)
     body = b"\0\x0c\0\x08binder" + bytes(6) + struct.pack("<HHIQ", version, 0, len(names), 0)
     body += names + record + data
     block(6, struct.pack("<5I", 0, 0, 0, len(body), len(body)) + body)
@@ -57,6 +58,18 @@ def order():
     block(5, bytes(12) + struct.pack("<HHQI", 5, 8, 11, 0))
 
 
+def twins():
+    """Two containers have the same service, and one leaves a call unanswered."""
+    exchange(0, 1, 10)
+    exchange(100, 3, 20, device=b"binder#8", box=b"tablet", length=8)
+    packet(200, SENT, CALL, 5, device=b"binder#8", box=b"tablet")
+
+
+def long_token():
+    name = "a" * 120_000 + ".IEnd"
+    packet(0, SENT, CALL, 1, data=struct.pack("<12xI", len(name)) + name.encode("utf-16-le"))
+
+
 def crowd():
     """Each call has a method of its own, and none is answered."""
     for i in range(1, 200_001):
@@ -68,7 +81,14 @@ block(1, struct.pack("<HHI", 252, 0, 0))
 {
     "times": times,
     "order": order,
+    "twins": twins,
     "crowd": crowd,
+    "long_token": long_token,
+    "long_names": lambda: packet(0, SENT, CALL, 1, names=b"a" * 7936 + b"\0"),
+    "endless_names": lambda: packet(0, SENT, CALL, 1, names=b"a" * 7936),
+    "short_header": lambda: packet(0, SENT, CALL, 1, header=111),
+    "long_header": lambda: packet(0, SENT, CALL, 1, header=113),
+    "excess": lambda: packet(0, SENT, CALL, 1, data=b"ab", length=1),
     "hostile": lambda: packet(0, FAILED, CALL, 1, name=b'a"\n\x1b[2J\xff', data=b"\x1b[2J"),
     "later": lambda: packet(0, SENT, CALL, 1, version=2),
     "nothing": lambda: None,

@@ -147,6 +147,45 @@ a_refused_reader_says_why_and_uses_the_tracepoints() {
 	grep PING_TRANSACTION /tmp/said
 }
 
+events_that_could_not_be_named_are_counted_for_a_chosen_service() {
+	local server
+
+	serve clock 1
+	start_trace --service brief
+	kill -STOP "$tracer"
+	serve brief 1
+	server=$!
+	for _ in 1 2 3; do
+		binderctl ping brief
+		binderctl ping clock
+	done
+	kill -KILL $server
+	await fails binderctl check brief
+	await fails grep " pid=$server " /sys/kernel/debug/binder/snapshot
+	end_trace
+	# Three pings, their replies, and the manager's notice to the server that it has the name.
+	says 0 "left out 7 events whose object could not be named .* 'brief'" cat /tmp/remarks
+}
+
+nothing_is_captured_until_the_names_are_known() {
+	local deaf
+
+	serve clock 1
+	start env BINDER_DEVICE=/dev/vndbinder stage manage deaf
+	deaf=$!
+	await grep 'name=vndbinder .* manager=[1-9]' /sys/kernel/debug/binder/snapshot
+	start binderctl trace --service clock >/tmp/traced 2>/tmp/remarks
+	tracer=$!
+	await grep "^call .* to_pid=$deaf " /sys/kernel/debug/binder/snapshot
+	stage repeat clock 1 0
+	kill -KILL $deaf
+	await grep '^binderctl: tracing' /tmp/remarks
+	binderctl ping clock
+	end_trace
+	count_is 1 PING_TRANSACTION
+	count_is 0 'IStage\.#1'
+}
+
 # The cases from here on hold for the tracepoints too.
 
 a_quiet_process_loses_nothing_to_a_busy_one() {
@@ -201,15 +240,37 @@ a_trace_hides_its_own_calls_and_leaves_nothing_behind() {
 	local before
 
 	before=$(instances)
-	serve clock 1
-	start_trace $!
+	start_trace --json
+	serve newcomer 1
+	binderctl ping newcomer
+	await traced '"service":"newcomer"'
 	end_trace
-	same "$before" "$(cat /tmp/traced && instances)"
+	fails grep -E "\"(from|to)_pid\":$tracer," /tmp/traced
+	same "$before" "$(instances)"
+}
+
+a_reply_to_a_dead_caller_is_the_failure_of_its_call() {
+	local server client
+
+	serve clock 2
+	server=$!
+	start_trace $server --write /tmp/orphaned --json
+	relay clock manager $PING
+	client=$!
+	kill -KILL $client
+	await fails grep "^proc .* pid=$client " /sys/kernel/debug/binder/snapshot
+	touch /tmp/gate
+	await traced '"code":3,.*"reason":"caller_dead"'
+	end_trace
+	says 0 '^ +1 +1 +0 +- .* clock +IStage\.#3$' binderctl trace --logs /tmp/orphaned --summary
+	fails grep '#0' /tmp/said
+	rm /tmp/orphaned
 }
 
 the_summary_counts_calls_and_times_the_oneway_queue() {
-	local server
+	local server threw=- device=-
 
+	[ ! -c $CAPTURE ] || threw=0 device=binder
 	serve clock 1
 	server=$!
 	start_trace $server --summary --write /tmp/summed
@@ -220,7 +281,7 @@ the_summary_counts_calls_and_times_the_oneway_queue() {
 	kill -CONT $server
 	binderctl ping clock
 	end_trace
-	traced "^ +21 +0 +0 +$TIME +$TIME +[0-9.]+ s +[0-9.]+ s  clock +$interface#1$"
+	traced "^ +21 +0 +0 +$threw +$TIME +$TIME +[0-9.]+ s +[0-9.]+ s  $device +clock +$interface#1$"
 	same "$(cat /tmp/traced)" "$(binderctl trace --logs /tmp/summed --summary)"
 	rm /tmp/summed
 }
@@ -246,6 +307,24 @@ the_tracepoints_tell_of_lost_records() {
 	traced '^\{"lost":[1-9]'
 }
 
+a_reply_is_not_matched_to_a_call_from_before_a_loss() {
+	local client
+
+	serve busy 1
+	serve clock 2
+	start_trace --json
+	relay clock manager $PING
+	client=$!
+	await traced '"type":"call".*"to_comm":"clock","code":3,'
+	kill -STOP "$tracer"
+	shrink_trace_buffers
+	stage repeat busy 2000 0
+	touch /tmp/gate
+	wait $client
+	end_trace
+	traced "\"type\":\"reply\".*\"from_comm\":\"clock\",\"to_pid\":$client,.*\"code\":null,"
+}
+
 the_tracepoints_cannot_choose_a_device() {
 	local before
 
@@ -260,6 +339,7 @@ check_either_source() {
 	check a_call_that_is_never_answered_shows_and_its_late_end_too "$@"
 	check a_trace_hides_its_own_calls_and_leaves_nothing_behind "$@"
 	check the_summary_counts_calls_and_times_the_oneway_queue "$@"
+	[ "$1" != ours ] || check a_reply_to_a_dead_caller_is_the_failure_of_its_call "$@"
 }
 
 driver=$(cat /driver)
@@ -274,10 +354,13 @@ if [ "$driver" = ours ]; then
 	check a_device_is_chosen_by_its_container_and_a_busy_neighbour_costs_no_record
 	check a_reply_to_an_earlier_call_has_its_service_and_method
 	check a_refused_reader_says_why_and_uses_the_tracepoints
+	check events_that_could_not_be_named_are_counted_for_a_chosen_service
+	check nothing_is_captured_until_the_names_are_known
 	check_either_source ours capture
 	rm $CAPTURE
 fi
 check_either_source "$driver" tracepoints
 check a_reply_to_an_earlier_call_has_no_code
 check the_tracepoints_tell_of_lost_records
+check a_reply_is_not_matched_to_a_call_from_before_a_loss
 check the_tracepoints_cannot_choose_a_device

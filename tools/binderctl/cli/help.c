@@ -93,7 +93,7 @@ static const struct term arguments[] = {
 static const struct term statuses[] = {
 	{ "0", "Success." },
 	{ "1",
-	  "The service is not there, the call failed or threw an exception, a copy of the state or of a trace has lost data, or doctor found a problem."
+	  "The service is not there, the call failed or threw an exception, a copy of the state has lost data, a saved trace is damaged, or doctor found a problem."
 	},
 	{ "2", "Bad usage." },
 	{ "3", "There is no device, manager or state to ask." },

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
+#include <err.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +10,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
+#include "base/memory.h"
 #include "base/parallel.h"
 #include "base/strings.h"
 #include "base/text.h"
@@ -18,7 +22,9 @@
 /* In /proc/PID/stat, so many fields lie between the name and the time of the start. */
 #define FIELDS_BEFORE_START	19
 #define READ_LIMIT_MS		1000
-#define MAX_STUCK_READS		4
+#define RETRY_US		60000000
+#define MAX_STUCK_READS		256
+#define MAX_STUCK_IN_CONTAINER	4
 
 bool is_in_initial_pid_namespace(void)
 {
@@ -70,10 +76,45 @@ const char *comm_and_age(long long pid, long long *age_ms)
 	return text("%.*s", (int)(end - start - 1), start + 1);
 }
 
+/* A read that has passed its time limit is stuck until it returns, and at least for RETRY_US. */
+struct reading {
+	long long pid, container, retry_at_us;
+	atomic_bool is_running;
+};
+
+static struct reading readings[MAX_STUCK_READS];
+
 struct command_line {
+	struct reading *reading;
 	int fd;
 	char bytes[PATH_MAX + 1];
 };
+
+/* NULL if @pid has a stuck read, or if its container or the machine has too many. */
+static struct reading *find_free_reading(long long pid, long long container)
+{
+	struct reading *found = NULL;
+	long long now = now_us();
+	unsigned int stuck = 0;
+
+	for (struct reading *at = readings; at < readings + ARRAY_SIZE(readings); at++) {
+		if (!at->is_running && now >= at->retry_at_us)
+			found = at;
+		else if (at->pid == pid)
+			return NULL;
+		else if (at->container == container)
+			stuck++;
+	}
+	return stuck < MAX_STUCK_IN_CONTAINER ? found : NULL;
+}
+
+static void mark_stuck(struct reading *reading)
+{
+	reading->retry_at_us = now_us() + RETRY_US;
+	if (!find_free_reading(0, reading->container))
+		warnx("too many command lines hang, as pid %lld's does; some names are cut short",
+		      reading->pid);
+}
 
 static void read_command_line(void *item)
 {
@@ -82,26 +123,28 @@ static void read_command_line(void *item)
 	if (read(line->fd, line->bytes, sizeof(line->bytes) - 1) < 0)
 		line->bytes[0] = '\0';
 	close(line->fd);
+	line->reading->is_running = false;
 }
 
 /*
  * The file is the process's own memory, which it can keep locked or have paged in from a server
  * that hangs. A process that has rewritten it may have its options, with secrets, in argv[0].
  */
-const char *command_name(long long pid)
+const char *command_name(long long pid, long long container)
 {
-	static unsigned int stuck_reads;
-	struct command_line line = { -1 };
+	struct command_line line = { find_free_reading(pid, container), -1 };
 	const char *name = line.bytes;
 	char *flags;
 	bool finished;
 
-	if (stuck_reads < MAX_STUCK_READS)
+	if (line.reading)
 		line.fd = try_open(text("/proc/%lld/cmdline", pid), O_RDONLY);
 	if (line.fd < 0)
 		return NULL;
+	*line.reading = (struct reading) { pid, container, .is_running = true };
 	run_within(READ_LIMIT_MS, read_command_line, &line, 1, sizeof(line), &finished);
-	stuck_reads += !finished;
+	if (!finished)
+		mark_stuck(line.reading);
 
 	flags = strstr(line.bytes, " -");
 	if (flags)

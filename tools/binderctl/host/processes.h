@@ -17,7 +17,10 @@ long long inner_pid_of(long long pid);
 /* NULL if it has gone. */
 const char *comm_and_age(long long pid, long long *age_ms);
 
-/* The start of its command line, less the directory and any options; or NULL. */
-const char *command_name(long long pid);
+/*
+ * The start of its command line, less the directory and any options; or NULL. Processes with
+ * the same number for @container share a limit on the reads that may hang.
+ */
+const char *command_name(long long pid, long long container);
 
 #endif

@@ -74,16 +74,16 @@ static void learn_state(struct namer *namer)
 {
 	const struct proc *proc;
 	const struct node *node;
-	bool is_complete;
 
 	name_devices(&namer->state);
-	is_complete = name_services(&namer->directory, &namer->state);
+	name_services(&namer->directory, &namer->state);
 	for_each_record(proc, &namer->state.procs) {
 		for_each_record(node, &proc->nodes)
 			index_add(&namer->nodes, KEY(node->id), NULL);
 	}
 	index_sort(&namer->nodes);
-	namer->good_until = now_us() + (is_complete ? OBJECT_LIFE : SECOND);
+	namer->good_until = now_us();
+	namer->good_until += namer->directory.unsettled.entries.count ? SECOND : OBJECT_LIFE;
 }
 
 /* Does nothing if it has had its share of the time. */
@@ -161,11 +161,19 @@ static const struct node_name *find_object(struct namer *namer, long long node)
 	return find_node_name(&namer->state, node);
 }
 
+static bool is_surveyed(const struct namer *namer, long long node)
+{
+	return index_first(&namer->nodes, KEY(node)) &&
+	       !index_first(&namer->directory.unsettled, KEY(node));
+}
+
 struct named_object namer_object(struct namer *namer, long long node)
 {
 	const struct node_name *name = find_object(namer, node);
 
-	return (struct named_object) { name ? name->service : "", name ? name->interface : "" };
+	if (name)
+		return (struct named_object) { name->service, name->interface };
+	return (struct named_object) { "", "", .may_have_name = !is_surveyed(namer, node) };
 }
 
 bool namer_is_service(struct namer *namer, long long node, const char *service)

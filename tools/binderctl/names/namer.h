@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: MIT */
 /*
  * Names for a stream of events. An answer comes from a cache. Something new has the cache
  * brought up to date at once, but that gets only a tenth of the time, and a manager or a
@@ -42,6 +43,7 @@ struct named_process namer_process(struct namer *namer, long long pid, const cha
 struct named_object {
 	const char *service;	/* the first of its names */
 	const char *interface;
+	bool may_have_name;	/* there was no time to ask, or no answer, or it had gone */
 };
 
 /* A node's id is unique across devices, on mainline's driver too. */

@@ -111,7 +111,7 @@ static int look_up_name(struct inquiry *inquiry, const char *name)
 		return -ETIMEDOUT;
 	error = cbinder_service_check(inquiry->binder, name, &object);
 	if (error)
-		return error;
+		return error == -ENOENT ? 0 : error;
 	lookup = add_record(&inquiry->lookups, sizeof(*lookup));
 	*lookup = (struct lookup) { .name = copy_of(name), .object = object };
 	return 0;
@@ -125,8 +125,8 @@ static void ask_manager(void *item)
 
 	error = has_time(inquiry) ? cbinder_service_list(inquiry->binder, &names) : -ETIMEDOUT;
 	for (size_t i = 0; names && names[i] && i < MAX_SERVICES && error != -ETIMEDOUT; i++)
-		error = look_up_name(inquiry, names[i]);
-	inquiry->timed_out = error == -ETIMEDOUT;
+		error = look_up_name(inquiry, names[i]) ?: error;
+	inquiry->error = error;
 	cbinder_names_free(names);
 }
 

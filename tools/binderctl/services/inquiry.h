@@ -27,7 +27,7 @@ struct inquiry {
 	struct name_set known;		/* the names that need no lookup; the caller adds them */
 
 	struct records lookups;
-	bool timed_out;
+	int error;			/* why some names may be missing, or 0 */
 
 	struct cbinder *binder;
 	long long deadline_us;		/* 0 if there is none */

@@ -4,6 +4,7 @@
  * and when there is a new one, and nothing is asked otherwise.
  */
 #include <err.h>
+#include <errno.h>
 #include <stdbool.h>
 #include <stdlib.h>
 
@@ -11,6 +12,7 @@
 #include "base/options.h"
 #include "base/records.h"
 #include "base/strings.h"
+#include "base/terminal.h"
 #include "services/inquiry.h"
 #include "services/service_names.h"
 #include "state/naming.h"
@@ -152,14 +154,13 @@ static void learn(struct directory *directory, const struct inquiry *inquiry)
 	}
 }
 
-/* Returns whether every open node is now settled. */
-static bool settle(struct survey *survey, const struct index *answered)
+static void settle(struct survey *survey, const struct index *answered)
 {
-	struct index *old = &survey->directory->settled, settled = { 0 };
+	struct directory *directory = survey->directory;
+	struct index settled = { 0 }, unsettled = { 0 };
 	const struct index_entry *entry;
-	bool is_complete = true;
 
-	for_each_record(entry, &old->entries) {
+	for_each_record(entry, &directory->settled.entries) {
 		if (index_first(&survey->registered, entry->key))
 			index_add(&settled, entry->key, NULL);
 	}
@@ -169,37 +170,47 @@ static bool settle(struct survey *survey, const struct index *answered)
 		if (index_first(answered, KEY(manager->id)))
 			index_add(&settled, entry->key, NULL);
 		else
-			is_complete = false;
+			index_add(&unsettled, entry->key, NULL);
 	}
 	index_sort(&settled);
-	index_free(old);
-	*old = settled;
-	return is_complete;
+	index_sort(&unsettled);
+	index_free(&directory->settled);
+	index_free(&directory->unsettled);
+	directory->settled = settled;
+	directory->unsettled = unsettled;
 }
 
-static bool ask_managers(struct survey *survey)
+static void warn_of_manager(const struct inquiry *inquiry)
+{
+	const char *device = inquiry->manager->device->shown;
+
+	if (inquiry->error == -ETIMEDOUT)
+		warnx("the manager on %s does not answer, so its names are left out", device);
+	else
+		warnx("a call to the manager on %s failed, so names may be missing: %s", device,
+		      printable(cbinder_strerror(inquiry->error)));
+}
+
+static void ask_managers(struct survey *survey)
 {
 	struct directory *directory = survey->directory;
 	struct index answered = { 0 }, nothing = { 0 };
 	struct inquiry *inquiry;
-	bool is_complete;
 
 	add_inquiries(survey);
 	inquire(&survey->inquiries, directory->interest == IN_NAMES ? &nothing : &survey->open,
 		directory->limit_ms);
 	for_each_record(inquiry, &survey->inquiries) {
-		if (inquiry->timed_out)
-			warnx("the manager on %s does not answer, so its names are left out",
-			      inquiry->manager->device->shown);
-		else
+		if (!inquiry->error)
 			index_add(&answered, KEY(inquiry->manager->id), NULL);
+		else if (is_new_number(&directory->warned, inquiry->manager->id))
+			warn_of_manager(inquiry);
 		learn(directory, inquiry);
 		inquiry_close(inquiry);
 	}
 	index_sort(&answered);
-	is_complete = settle(survey, &answered);
+	settle(survey, &answered);
 	index_free(&answered);
-	return is_complete;
 }
 
 static void add_to_state(const struct directory *directory, struct state *state)
@@ -216,23 +227,21 @@ static void add_to_state(const struct directory *directory, struct state *state)
 	link_names(state);
 }
 
-bool name_services(struct directory *directory, struct state *state)
+void name_services(struct directory *directory, struct state *state)
 {
 	struct survey survey = { directory, state };
-	bool is_complete;
 
 	if (options.logs || !has_our_pids(state))
-		return true;
+		return;
 	find_registered(&survey);
 	find_open(&survey);
 	forget_outdated(&survey);
-	is_complete = ask_managers(&survey);
+	ask_managers(&survey);
 	add_to_state(directory, state);
 
 	index_free(&survey.registered);
 	index_free(&survey.open);
 	free(survey.inquiries.items);
-	return is_complete;
 }
 
 void directory_free(struct directory *directory)
@@ -243,6 +252,8 @@ void directory_free(struct directory *directory)
 		free_service(service);
 	free(directory->services.items);
 	index_free(&directory->settled);
+	index_free(&directory->unsettled);
+	name_set_free(&directory->warned);
 }
 
 void name_services_once(struct state *state, enum interest interest)

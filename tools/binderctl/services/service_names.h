@@ -22,13 +22,15 @@ struct directory {
 
 	struct records services;
 	struct index settled;		/* its keys are the nodes that need no more questions */
+	struct index unsettled;		/* and these the nodes whose manager gave no full answer */
+	struct name_set warned;		/* the ids of such managers */
 };
 
 /*
  * Adds the names of the services on the chosen devices to @state, once. A saved state has what
- * was known then. Returns false if a manager that may know more could not be asked.
+ * was known then.
  */
-bool name_services(struct directory *directory, struct state *state);
+void name_services(struct directory *directory, struct state *state);
 void directory_free(struct directory *directory);
 
 /* The same for a command that does not repeat, within the time limit. */

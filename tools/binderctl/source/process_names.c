@@ -9,6 +9,9 @@
 #include "state/naming.h"
 #include "state/state.h"
 
+/* For command_name(), in place of the pid of a container's first process. */
+enum { HOST = 0, UNLISTED_CONTAINERS = -1 };
+
 struct census {
 	struct state *state;
 	struct records containers;
@@ -22,7 +25,10 @@ bool read_process_name(struct process_name *name, const struct records *containe
 	*name = (struct process_name) { .pid = pid, .inner_pid = inner_pid_of(pid) };
 	container = name->inner_pid ? container_of(containers, pid) : NULL;
 	name->container = container ? text("%s", container->label) : "";
-	name->name = command_name(pid);
+	if (container)
+		name->name = command_name(pid, container->init);
+	else
+		name->name = command_name(pid, name->inner_pid ? UNLISTED_CONTAINERS : HOST);
 	/* This comes last, so that a pid that was reused meanwhile shows by its comm or its age. */
 	name->comm = comm_and_age(pid, &name->age_ms);
 	name->name = name->name ?: name->comm;

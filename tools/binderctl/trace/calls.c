@@ -34,6 +34,15 @@ struct open_call *calls_awaited_by(const struct open_calls *calls, int32_t tid)
 	return NULL;
 }
 
+struct open_call *calls_served_by(const struct open_calls *calls, int32_t tid)
+{
+	for (struct open_call *call = calls->newest; call; call = call->older) {
+		if (call->record.to_tid == tid && call->record.kind == BINDER_CAPTURE_CALL)
+			return call;
+	}
+	return NULL;
+}
+
 void calls_remove(struct open_calls *calls, struct open_call *call)
 {
 	if (call->older)

@@ -31,5 +31,6 @@ void calls_free(struct open_calls *calls);
 /* These give NULL if there is none. */
 struct open_call *calls_find(const struct open_calls *calls, uint32_t id);
 struct open_call *calls_awaited_by(const struct open_calls *calls, int32_t tid);
+struct open_call *calls_served_by(const struct open_calls *calls, int32_t tid);
 
 #endif

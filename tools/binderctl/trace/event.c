@@ -59,6 +59,20 @@ const char *event_target(const struct event *event)
 	return *service ? service : event_name(event, is_reply(event) ? NAME_FROM : NAME_TO);
 }
 
+const char *event_container(const struct event *event)
+{
+	if (*event_name(event, NAME_DEVICE))
+		return event_name(event, NAME_CONTAINER);
+	return event_name(event, is_reply(event) ? NAME_FROM_CONTAINER : NAME_TO_CONTAINER);
+}
+
+const char *event_place(const struct event *event)
+{
+	const char *title = event_name(event, NAME_DEVICE_TITLE);
+
+	return *title ? title : event_container(event);
+}
+
 long long time_between(uint64_t earlier_ns, uint64_t later_ns)
 {
 	return later_ns > earlier_ns ? later_ns / 1000 - earlier_ns / 1000 : 0;

@@ -69,6 +69,12 @@ struct party event_receiver(const struct event *event);
 /* What the called object goes by: its service, or else its process, or "". */
 const char *event_target(const struct event *event);
 
+/* The device's container, or else the server's if the device is not known; or "". */
+const char *event_container(const struct event *event);
+
+/* For people: the device's title, or else event_container(). */
+const char *event_place(const struct event *event);
+
 /* A newer driver may have more events and kinds. */
 static inline bool is_known_record(const struct binder_capture_record *record)
 {

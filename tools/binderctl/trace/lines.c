@@ -114,10 +114,8 @@ static uint64_t add_event(struct lines *lines, const struct event *event, const 
 {
 	struct party caller = is_reply(event) ? event_receiver(event) : event_sender(event);
 	struct party server = is_reply(event) ? event_sender(event) : event_receiver(event);
-	const char *place = event_name(event, NAME_DEVICE_TITLE), *call, *ends;
+	const char *place = event_place(event), *call, *ends;
 
-	if (!*place)
-		place = server.container;
 	call = text("%s %s %s  %s", name_text(caller.name), arrow, name_text(event_target(event)),
 		    method);
 	ends = text("[%s%s%s %s %s]", printable(place), *place ? " " : "", party_pids(caller),

@@ -85,12 +85,13 @@ struct live *live_start(long long pid, uint32_t max_payload)
 
 	live->signals = catch_signals();
 	live->own_pid = is_in_initial_pid_namespace() ? getpid() : -1;
+	/* The first naming can take seconds, in which nobody would read the events. */
+	live->naming = naming_new();
 	shortfall = capture_open(&live->file);
 	if (shortfall)
 		start_tracepoints(live, pid, shortfall);
 	else
 		start_capture(live, pid, max_payload);
-	live->naming = naming_new();
 	return live;
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/describe.h"
 #include "base/memory.h"
 #include "base/options.h"
 #include "base/terminal.h"
@@ -25,11 +26,13 @@ struct slot {
 	uint64_t expiry_ns;
 	char *names;
 	size_t size;
+	bool may_have_name;	/* its object, though none was found */
 };
 
 struct naming {
 	struct namer *namer;
 	struct slot slots[1 << SLOT_BITS];
+	long long unnamed_events;
 };
 
 struct naming *naming_new(void)
@@ -44,6 +47,9 @@ struct naming *naming_new(void)
 
 void naming_free(struct naming *naming)
 {
+	if (options.service && naming->unnamed_events)
+		warnx("left out %s whose object could not be named in time, and may be '%s'",
+		      plural(naming->unnamed_events, "event"), printable(options.service));
 	for (size_t i = 0; i < ARRAY_SIZE(naming->slots); i++)
 		free(naming->slots[i].names);
 	namer_free(naming->namer);
@@ -91,13 +97,13 @@ static void put_process(const char **names, struct named_process process)
 	*names = process.inner_pid ? text("%lld", process.inner_pid) : "";
 }
 
-static struct packed_names ask_for_names(struct namer *namer, const struct event *event)
+static struct packed_names ask_for_names(struct namer *namer, const struct event *event,
+					 struct named_object object)
 {
 	const struct binder_capture_record *record = &event->record;
 	/* Processes come first, because they may be gone by the time that a manager answers. */
 	struct named_process from = find_sender(namer, event);
 	struct named_process to = find_process(namer, record->to_pid, "");
-	struct named_object object = find_object(namer, record->node);
 	const char *names[NAME_COUNT] = { 0 };
 
 	if (event->source == FROM_CAPTURE_FILE) {
@@ -133,14 +139,17 @@ void name_event(struct naming *naming, struct event *event)
 	memcpy(route.from_comm, record->from_comm, sizeof(route.from_comm));
 	slot = slot_of(naming, &route);
 	if (record->time_ns >= slot->expiry_ns || memcmp(&slot->route, &route, sizeof(route))) {
-		struct packed_names names = ask_for_names(naming->namer, event);
+		struct named_object object = find_object(naming->namer, record->node);
+		struct packed_names names = ask_for_names(naming->namer, event, object);
 
 		slot->route = route;
 		slot->expiry_ns = record->time_ns + LIFETIME_NS;
 		slot->names = checked(realloc(slot->names, names.size));
 		slot->size = names.size;
+		slot->may_have_name = object.may_have_name;
 		memcpy(slot->names, names.bytes, names.size);
 		text_release();
 	}
 	event->names = (struct packed_names) { slot->names, slot->size };
+	naming->unnamed_events += slot->may_have_name && record->event != BINDER_CAPTURE_TAKEN;
 }

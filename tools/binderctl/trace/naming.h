@@ -9,6 +9,8 @@ struct naming;
 
 /* Warns if --service names none that is known. */
 struct naming *naming_new(void);
+
+/* Warns if --service may have missed events. */
 void naming_free(struct naming *naming);
 
 /* Sets the names of @event, which last until the next one's are set. */

@@ -17,9 +17,10 @@
 
 struct row {
 	size_t place;		/* MAX_METHODS for the row of all further methods */
-	char *target, *interface, *method_name;
+	char *device, *container, *device_title, *target, *interface, *method_name;
 	uint32_t code;
-	uint64_t calls, failures, exceptions;
+	uint64_t calls, failures, unanswered, exceptions;
+	bool knows_exceptions;	/* enough of some reply was seen */
 	struct histogram latency, queueing;
 };
 
@@ -38,37 +39,49 @@ static struct row *row_at(const struct summary *summary, size_t place)
 	return (struct row *)summary->rows.items + place;
 }
 
-static struct row *add_row(struct summary *summary, const char *target, const char *interface,
-			   const char *method_name)
+static struct row *add_row(struct summary *summary, const struct event *event,
+			   const struct meaning *meaning)
 {
 	struct row *row = add_record(&summary->rows, sizeof(*row));
 
 	row->place = summary->rows.count - 1;
-	row->target = copy_of(target);
-	row->interface = copy_of(interface);
-	row->method_name = copy_of(method_name);
+	row->device = copy_of(event_name(event, NAME_DEVICE));
+	row->container = copy_of(event_container(event));
+	row->device_title = copy_of(event_place(event));
+	row->target = copy_of(event_target(event));
+	row->interface = copy_of(meaning->interface);
+	row->method_name = copy_of(meaning->method_name);
+	row->code = event->record.code;
 	return row;
+}
+
+/* The tracepoints know no device, so there the containers are kept apart. */
+static const char *key_of(const struct event *event, const struct meaning *meaning)
+{
+	const char *device = event_name(event, NAME_DEVICE), *target = event_target(event);
+
+	if (!*device)
+		device = event_container(event);
+	return text("%u %zu %zu %s%s%s", event->record.code, strlen(device), strlen(target), device,
+		    target, meaning->interface);
 }
 
 static struct row *find_row(struct summary *summary, const struct event *event,
 			    const struct meaning *meaning)
 {
-	const char *target = event_target(event);
-	const char *key = text("%u %zu %s%s", event->record.code, strlen(target), target,
-			       meaning->interface);
+	static const struct meaning no_meaning = { .interface = "", .method_name = "" };
+	static const struct event no_event;
+	const char *key = key_of(event, meaning);
 	size_t number = find_name(&summary->keys, key);
-	struct row *row;
 
 	if (number)
 		return row_at(summary, number - 1);
 	if (summary->rows.count > MAX_METHODS)
 		return row_at(summary, MAX_METHODS);
 	if (summary->rows.count == MAX_METHODS)
-		return add_row(summary, "", "", "");
+		return add_row(summary, &no_event, &no_meaning);
 	name_number(&summary->keys, key);
-	row = add_row(summary, target, meaning->interface, meaning->method_name);
-	row->code = event->record.code;
-	return row;
+	return add_row(summary, event, meaning);
 }
 
 uint64_t summary_add_call(struct summary *summary, const struct event *event,
@@ -77,7 +90,17 @@ uint64_t summary_add_call(struct summary *summary, const struct event *event,
 	struct row *row = find_row(summary, event, meaning);
 
 	row->calls++;
+	row->unanswered += event->record.kind == BINDER_CAPTURE_CALL;
 	return row->place;
+}
+
+/* An exception or a status is a reply's first word. */
+static bool would_show_exception(const struct event *reply)
+{
+	enum payload_state state = payload_state(reply);
+
+	return state == PAYLOAD_WHOLE ||
+	       (state == PAYLOAD_CUT_SHORT && reply->record.captured >= sizeof(int32_t));
 }
 
 void summary_add_outcome(struct summary *summary, const struct event *event,
@@ -88,12 +111,14 @@ void summary_add_outcome(struct summary *summary, const struct event *event,
 	if (!call && !(is_failure(event) && has_code(event)))
 		return;
 	row = call ? row_at(summary, call->place) : find_row(summary, event, meaning);
+	row->unanswered -= call && call->record.kind == BINDER_CAPTURE_CALL;
 	if (is_failure(event)) {
 		/* Most calls that fail were never sent, so this is the first word of them. */
 		row->calls += !call && !is_reply(event);
 		row->failures++;
 	} else if (is_reply(event)) {
 		row->exceptions += is_refusal(meaning);
+		row->knows_exceptions |= would_show_exception(event);
 		histogram_add(&row->latency, meaning->elapsed_us);
 	} else {
 		histogram_add(&row->queueing, meaning->elapsed_us);
@@ -111,6 +136,8 @@ static void percentiles_json(const char *name, const struct histogram *times)
 static void row_json(const struct row *row)
 {
 	json_object(NULL);
+	json_name("device", row->device);
+	json_name("container", row->container);
 	json_name("to", row->target);
 	json_name("interface", row->interface);
 	json_name("method", row->method_name);
@@ -118,7 +145,11 @@ static void row_json(const struct row *row)
 		json_number("code", row->code);
 	json_number("calls", row->calls);
 	json_number("failures", row->failures);
-	json_number("exceptions", row->exceptions);
+	json_number("unanswered", row->unanswered);
+	if (row->knows_exceptions)
+		json_number("exceptions", row->exceptions);
+	else
+		json_literal("exceptions", "null");
 	percentiles_json("", &row->latency);
 	percentiles_json("queued_", &row->queueing);
 	json_end();
@@ -147,6 +178,11 @@ static const char *time_cell(const struct histogram *times, unsigned int percent
 	return times->count ? duration_text(histogram_percentile(times, percent)) : "-";
 }
 
+static const char *name_cell(const char *name, const char *unknown)
+{
+	return *name ? printable(name) : unknown;
+}
+
 static const char *method_cell(const struct row *row)
 {
 	if (row->place == MAX_METHODS)
@@ -156,17 +192,19 @@ static const char *method_cell(const struct row *row)
 
 static void print_table(const struct summary *summary)
 {
-	struct table table = { "rrrrrrrll" };
+	struct table table = { "rrrrrrrrlll" };
 	const struct row *row;
 
-	table_row(&table, "CALLS", "FAILED", "THREW", "P50", "P99", "QUEUE-P50", "QUEUE-P99", "TO",
-		  "METHOD");
+	table_row(&table, "CALLS", "FAILED", "UNANSWERED", "THREW", "P50", "P99", "QUEUE-P50",
+		  "QUEUE-P99", "DEVICE", "TO", "METHOD");
 	for_each_record(row, &summary->rows)
 		table_row(&table, count_cell(row->calls), count_cell(row->failures),
-			  count_cell(row->exceptions), time_cell(&row->latency, 50),
-			  time_cell(&row->latency, 99), time_cell(&row->queueing, 50),
-			  time_cell(&row->queueing, 99),
-			  *row->target ? printable(row->target) : "?", method_cell(row));
+			  count_cell(row->unanswered),
+			  row->knows_exceptions ? count_cell(row->exceptions) : "-",
+			  time_cell(&row->latency, 50), time_cell(&row->latency, 99),
+			  time_cell(&row->queueing, 50), time_cell(&row->queueing, 99),
+			  name_cell(row->device_title, "-"), name_cell(row->target, "?"),
+			  method_cell(row));
 	table_print(&table, SIZE_MAX);
 }
 
@@ -188,6 +226,9 @@ void summary_finish(struct summary *summary, uint64_t lost)
 		print_table(summary);
 
 	for_each_record(row, &summary->rows) {
+		free(row->device);
+		free(row->container);
+		free(row->device_title);
 		free(row->target);
 		free(row->interface);
 		free(row->method_name);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A trace as a row for each method. Past a limit, further methods share one row. */
+/* A trace as a row for each method on each device. Past a limit, the rest share one row. */
 #ifndef TRACE_SUMMARY_H
 #define TRACE_SUMMARY_H
 

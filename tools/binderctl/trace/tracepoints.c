@@ -23,6 +23,7 @@ struct stream {
 	size_t size, at;
 	struct binder_capture_record next;	/* only what its line's prefix tells */
 	const char *fields;			/* the rest of that line; NULL if there is none */
+	bool follows_loss;			/* events before @next are missing */
 };
 
 struct tracepoints {
@@ -87,14 +88,16 @@ static char *next_line(struct stream *stream)
 }
 
 /* "CPU:1 [LOST 20 EVENTS]", in which the number may be missing. */
-static void parse_note(struct tracepoints *tracepoints, const char *line)
+static void parse_note(struct tracepoints *tracepoints, struct stream *stream, const char *line)
 {
 	const char *lost = strstr(line, "[LOST ");
 
-	if (lost)
-		tracepoints->lost += strtoull(lost + strlen("[LOST "), NULL, 10) ?: 1;
-	else
+	if (!lost) {
 		warnx("%s", printable(line));
+		return;
+	}
+	tracepoints->lost += strtoull(lost + strlen("[LOST "), NULL, 10) ?: 1;
+	stream->follows_loss = true;
 }
 
 /* "NAME-TID (PID) [CPU] FLAGS SECONDS: EVENT: FIELDS". Returns from EVENT on. */
@@ -125,7 +128,7 @@ static void look_ahead(struct tracepoints *tracepoints, struct stream *stream)
 		if (*line == ' ')
 			stream->fields = parse_prefix(line, &stream->next);
 		else
-			parse_note(tracepoints, line);
+			parse_note(tracepoints, stream, line);
 	}
 }
 
@@ -165,11 +168,10 @@ static long long number(const char *fields, const char *key)
 	return strtoll(field(fields, key), NULL, 0);
 }
 
-/* The tracepoint of a reply has neither its call's id nor its code. */
-static void find_call_of_reply(struct open_calls *calls, struct binder_capture_record *reply)
+/* The tracepoint of a reply has neither its call's id nor its code. @call may be NULL. */
+static void answer_call(struct open_calls *calls, struct open_call *call,
+			struct binder_capture_record *reply)
 {
-	struct open_call *call = calls_awaited_by(calls, reply->to_tid);
-
 	if (!call)
 		return;
 	reply->call_id = call->record.id;
@@ -187,7 +189,7 @@ static void parse_sent(struct open_calls *calls, const char *fields,
 	record->flags = number(fields, "flags");
 	if (number(fields, "reply")) {
 		record->kind = BINDER_CAPTURE_REPLY;
-		find_call_of_reply(calls, record);
+		answer_call(calls, calls_awaited_by(calls, record->to_tid), record);
 	} else {
 		record->kind = record->flags & TF_ONE_WAY ? BINDER_CAPTURE_ONEWAY :
 							    BINDER_CAPTURE_CALL;
@@ -215,11 +217,38 @@ static bool parse_received(struct open_calls *calls, struct binder_capture_recor
 	struct open_call *call = calls_find(calls, record->id);
 	int32_t tid = record->from_tid;
 
-	if (!call || call->record.kind == BINDER_CAPTURE_CALL)
+	if (!call)
 		return false;
+	if (call->record.kind == BINDER_CAPTURE_CALL) {
+		call->record.to_tid = tid;
+		return false;
+	}
 	continue_call(calls, call, record, BINDER_CAPTURE_TAKEN);
 	record->to_tid = tid;
 	return record->kind == BINDER_CAPTURE_ONEWAY;
+}
+
+/* The tracepoint does not tell a reply from a call, but some reasons do. */
+static void parse_unsent(struct open_calls *calls, const char *fields,
+			 struct binder_capture_record *record)
+{
+	const char *reason = field(fields, "reason");
+
+	/* The thread that finds a failure is not always the one that made the call. */
+	if (number(fields, "from_thread") != record->from_tid)
+		memset(record->from_comm, 0, sizeof(record->from_comm));
+	record->event = BINDER_CAPTURE_FAILED;
+	record->from_pid = number(fields, "from_proc");
+	record->from_tid = number(fields, "from_thread");
+	record->to_pid = number(fields, "to_proc");
+	if (!strcmp(reason, "caller_dead")) {
+		record->kind = BINDER_CAPTURE_REPLY;
+		answer_call(calls, calls_served_by(calls, record->from_tid), record);
+	} else if (!strcmp(reason, "no_call")) {
+		record->kind = BINDER_CAPTURE_REPLY;
+	} else {
+		record->code = number(fields, "code");
+	}
 }
 
 static void parse_failed(struct open_calls *calls, const char *fields, struct event *event)
@@ -228,18 +257,10 @@ static void parse_failed(struct open_calls *calls, const char *fields, struct ev
 	struct open_call *call = calls_find(calls, record->id);
 	const char *reason = field(fields, "reason");
 
-	if (call) {
+	if (call)
 		continue_call(calls, call, record, BINDER_CAPTURE_FAILED);
-	} else {
-		/* The thread that finds a failure is not always the one that made the call. */
-		if (number(fields, "from_thread") != record->from_tid)
-			memset(record->from_comm, 0, sizeof(record->from_comm));
-		record->event = BINDER_CAPTURE_FAILED;
-		record->from_pid = number(fields, "from_proc");
-		record->from_tid = number(fields, "from_thread");
-		record->to_pid = number(fields, "to_proc");
-		record->code = number(fields, "code");
-	}
+	else
+		parse_unsent(calls, fields, record);
 	record->result = number(fields, "ret");
 	record->length = strcspn(reason, " ");
 	record->captured = record->length;
@@ -261,16 +282,30 @@ static bool parse_event(struct open_calls *calls, const char *fields, struct eve
 	return true;
 }
 
+/*
+ * A reply is matched by its thread, so it could take an older call whose own reply was lost.
+ * The gap lasts until the stream that has it gives its next event.
+ */
+static void forget_calls_in_gap(struct tracepoints *tracepoints)
+{
+	for (size_t i = 0; i < tracepoints->count; i++) {
+		if (tracepoints->streams[i].follows_loss)
+			calls_free(&tracepoints->calls);
+	}
+}
+
 bool tracepoints_next(struct tracepoints *tracepoints, struct event *event)
 {
 	struct stream *stream;
 	bool found = false;
 
 	while (!found && (stream = earliest_stream(tracepoints))) {
+		forget_calls_in_gap(tracepoints);
 		event->record = stream->next;
 		found = parse_event(&tracepoints->calls, stream->fields, event);
 		event->record.lost = tracepoints->lost;
 		stream->fields = NULL;
+		stream->follows_loss = false;
 		text_release();
 	}
 	return found;

@@ -2,7 +2,7 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +20,8 @@
 #include "values/callback.h"
 #include "values/received.h"
 
+#define MAX_QUEUED_BYTES	(16 << 20)
+
 struct callback {
 	struct cbinder_class kind;
 	const struct aidl_catalog *catalog;
@@ -30,25 +32,38 @@ struct visit {
 	const struct aidl_method *method;
 	uint32_t code;
 	struct aidl_payload payload;
+	size_t size;		/* of all this */
 	char bytes[];
 };
 
 static struct cbinder *binder;
-static int visits[2];		/* a pipe of pointers */
+/* A pipe of pointers. Writing must not block: a nested callback runs in the main thread. */
+static int visits[2];
+static atomic_size_t queued_bytes, dropped_visits;
+
+static void free_visit(struct visit *visit)
+{
+	queued_bytes -= visit->size;
+	free(visit);
+}
 
 static void tell_main_thread(const struct aidl_method *method, const struct cbinder_call *call)
 {
 	struct aidl_payload payload = payload_of(call->request);
 	size_t offsets_size = payload.objects * sizeof(uint64_t);
-	struct visit *visit = checked(malloc(sizeof(*visit) + payload.size + offsets_size));
+	size_t size = sizeof(struct visit) + payload.size + offsets_size;
+	struct visit *visit = checked(malloc(size));
 
-	*visit = (struct visit) { method, call->code, payload };
+	*visit = (struct visit) { method, call->code, payload, size };
 	visit->payload.data = memcpy(visit->bytes, payload.data, payload.size);
 	visit->payload.offsets = memcpy(visit->bytes + payload.size, payload.offsets, offsets_size);
 	/* The fds are closed when the call ends. */
 	visit->payload.describe_fd = NULL;
-	if (write(visits[1], &visit, sizeof(visit)) < 0)
-		free(visit);
+	queued_bytes += size;
+	if (queued_bytes > MAX_QUEUED_BYTES || write(visits[1], &visit, sizeof(visit)) < 0) {
+		dropped_visits++;
+		free_visit(visit);
+	}
 }
 
 static bool gives_nothing(const struct aidl_method *method)
@@ -83,7 +98,7 @@ static void start_listening(void)
 	int error;
 
 	binder = open_device();
-	if (pipe2(visits, O_CLOEXEC))
+	if (pipe2(visits, O_CLOEXEC) || fcntl(visits[1], F_SETFL, O_NONBLOCK))
 		err(STATUS_FAILED, "cannot make a pipe");
 	error = cbinder_start(binder, 1);
 	if (error)
@@ -134,6 +149,14 @@ static void print_visit(const struct visit *visit)
 	}
 }
 
+static void report_drops(void)
+{
+	size_t dropped = atomic_exchange(&dropped_visits, 0);
+
+	if (dropped)
+		warnx("left out %s, because the output fell behind", plural(dropped, "callback"));
+}
+
 void callbacks_follow(void)
 {
 	size_t mark = text_mark();
@@ -144,17 +167,14 @@ void callbacks_follow(void)
 		if (fflush(stdout) || read(visits[0], &visit, sizeof(visit)) != sizeof(visit))
 			return;
 		print_visit(visit);
-		free(visit);
+		free_visit(visit);
+		report_drops();
 		text_release_to(mark);
 	}
 }
 
 void callbacks_end(void)
 {
-	if (!binder)
-		return;
-	/* Nobody reads the pipe any more, so a thread must not wait for room in it. */
-	signal(SIGPIPE, SIG_IGN);
-	close(visits[0]);
-	cbinder_close(binder);
+	if (binder)
+		cbinder_close(binder);
 }
