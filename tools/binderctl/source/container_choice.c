@@ -68,7 +68,8 @@ static const struct chosen_container *pick(const struct records *choices, const 
 	}
 	if (count > 1)
 		errx(STATUS_USAGE, "%zu containers are called '%s'; choose one of %s%s", count,
-		     printable(word), joined(offers, offered, ", "), count > offered ? ", ..." : "");
+		     printable(word), joined(offers, offered, ", "),
+		     count > offered ? ", ..." : "");
 	return namesake;
 }
 
