@@ -4,7 +4,6 @@
 #include <stddef.h>
 
 #include "cli/arguments.h"
-#include "cli/command.h"
 
 /* The struct command that a file of commands/ defines as NAME_command. */
 #define COMMAND(name)	({ extern const struct command name##_command; &name##_command; })

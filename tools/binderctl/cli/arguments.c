@@ -175,7 +175,7 @@ static void check_usage(const struct command_line *line)
 		errx(STATUS_USAGE, "usage: binderctl %s %s", command->name, command->synopsis);
 }
 
-enum status run_command_line(const struct command *const *commands, int argc, char **argv)
+int run_command_line(const struct command *const *commands, int argc, char **argv)
 {
 	struct command_line line = {
 		.commands = commands,

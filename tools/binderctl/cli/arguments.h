@@ -3,10 +3,9 @@
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 
-#include "base/status.h"
-#include "cli/command.h"
+struct command;
 
-/* Runs the one of @commands, which ends with NULL, that @argv names. */
-enum status run_command_line(const struct command *const *commands, int argc, char **argv);
+/* Runs the one of @commands, which ends with NULL, that @argv names. Returns its status. */
+int run_command_line(const struct command *const *commands, int argc, char **argv);
 
 #endif

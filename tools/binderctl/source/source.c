@@ -122,10 +122,10 @@ static bool open_named(void)
 	bool is_stdin = !strcmp(options.logs, "-");
 	int fd;
 
-	logs = is_stdin ? -1 : open(options.logs, O_PATH | O_DIRECTORY | O_CLOEXEC);
+	logs = is_stdin ? -1 : try_open(options.logs, O_PATH | O_DIRECTORY);
 	if (logs >= 0)
 		return true;
-	fd = is_stdin ? dup(STDIN_FILENO) : open(options.logs, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+	fd = is_stdin ? dup(STDIN_FILENO) : try_open(options.logs, O_RDONLY | O_NOCTTY);
 	if (fd >= 0)
 		read_input(&single, fd, is_stdin ? "standard input" : options.logs);
 	return fd >= 0;
@@ -186,7 +186,7 @@ bool read_state_file(struct input *input, enum part part)
 	require_state();
 	file = file_for(part);
 	name = options.logs ? text("%s/%s", options.logs, file) : text("the driver's %s", file);
-	fd = openat(logs, file, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+	fd = try_open_at(logs, file, O_RDONLY | O_NOCTTY);
 	if (fd < 0 && errno == ENOENT && part == PART_FAILURES && is_drivers_own(logs))
 		errx(STATUS_UNREACHABLE, "this driver keeps no file of failures\n%s",
 		     "Try 'dmesg | binderctl --logs - failures'.");
