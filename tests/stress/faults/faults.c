@@ -421,8 +421,11 @@ TEST_APART(init_survives_each_fault)
 	play_round(init_scenario, NULL, NEVER);
 	nth = NEVER - play_round(init_scenario, NULL, NEVER) - below(&dice, stride);
 	expect(init_was_called, "this needs initcall_debug");
+	/* The slab allocator prints a backtrace when it cannot make a cache. */
+	mute_console(true);
 	for (; init_was_called && nth > stride; nth -= stride)
 		play_round(init_scenario, NULL, nth);
+	mute_console(false);
 	must(syscall(SYS_finit_module, must(open("/binder_linux.ko", O_RDONLY)), "", 0));
 	expect_calls_to_work();
 	report_rounds();
