@@ -41,10 +41,30 @@ static int try_start(int fd, struct binder_capture_setup setup)
 	return ioctl(fd, BINDER_CAPTURE_START, &setup) ? -errno : 0;
 }
 
+static __u32 number_of(const char *device)
+{
+	struct stat status;
+
+	must(stat(device, &status));
+	return status.st_rdev;
+}
+
+/* A field of DEVICE's line in the snapshot, as the group of @pattern matches it. */
+static long context_field(const char *pattern)
+{
+	const dev_t device = number_of(DEVICE);
+
+	return number_in(read_file(DEBUGFS "/snapshot"),
+			 text("^context .* dev=%u:%u .*%s", major(device), minor(device), pattern));
+}
+
+/* The machine's other devices may be in use. */
 static int start_with(struct binder_capture_setup setup)
 {
 	const int fd = open_capture();
 
+	if (!setup.nr_devices && !setup.nr_pids)
+		setup.devices[setup.nr_devices++] = number_of(DEVICE);
 	must(try_start(fd, setup));
 	return fd;
 }
@@ -98,14 +118,6 @@ static void call_and_answer(size_t size)
 	finish_call(server, client);
 }
 
-static __u32 number_of(const char *device)
-{
-	struct stat status;
-
-	must(stat(device, &status));
-	return status.st_rdev;
-}
-
 TEST_F(pair, a_call_and_its_reply_are_captured_with_their_payloads)
 {
 	const int fd = START(ROOMY, 4 * KIB);
@@ -154,8 +166,7 @@ TEST_F(pair, a_reply_to_an_earlier_call_names_its_code_and_its_object)
 	records = take_records(fd);
 	ASSERT_EQ(1, records.count);
 	EXPECT_EQ(CODE, records.at[0]->code);
-	EXPECT_EQ(number_in(read_file(DEBUGFS "/snapshot"), " name=binder .* manager=([0-9]+)"),
-		  records.at[0]->node);
+	EXPECT_EQ(context_field(" manager=([0-9]+)"), records.at[0]->node);
 }
 
 TEST_F(pair, each_reader_chooses_how_much_of_a_payload_it_gets)
@@ -265,7 +276,7 @@ TEST_F(pair, a_oneway_call_that_dies_unread_is_captured_as_failed)
 TEST_F(pair, a_capture_is_filtered_by_process)
 {
 	struct actor *other = process();
-	const int of_other = START(ROOMY, .nr_pids = 2, .pids = { 1, other->pid });
+	const int of_other = START(ROOMY, .nr_pids = 2, .pids = { getpid(), other->pid });
 	const int of_server = START(ROOMY, .nr_pids = 1, .pids = { server->pid });
 	struct records records;
 
@@ -291,14 +302,12 @@ TEST_F(pair, a_capture_is_filtered_by_device)
 
 TEST_F(pair, a_static_device_may_be_named_by_its_number_in_binderfs)
 {
-	const char *snapshot;
 	__u32 alias;
 	int fd;
 
 	need_capture();
-	snapshot = read_file(DEBUGFS "/snapshot");
-	alias = makedev(number_in(snapshot, " name=binder .* alias=([0-9]+)"),
-			number_in(snapshot, " name=binder .* alias=[0-9]+:([0-9]+)"));
+	skip_unless(!context_field("binderfs=([01])"), "this device is not a static one");
+	alias = makedev(context_field(" alias=([0-9]+)"), context_field(" alias=[0-9]+:([0-9]+)"));
 	fd = START(ROOMY, .nr_devices = 1, .devices = { alias });
 	round_trip(client, 0, server);
 	EXPECT_EQ(2, take_records(fd).count);
@@ -355,7 +364,7 @@ TEST_F(pair, a_bad_read_loses_no_record)
 
 TEST_F(pair, a_record_wakes_a_reader_and_a_poller)
 {
-	const struct binder_capture_setup setup = SETUP(ROOMY);
+	const struct binder_capture_setup setup = SETUP(ROOMY, 0, 0, 1, .pids = { client->pid });
 	struct pollfd readable = { .fd = START(ROOMY), .events = POLLIN };
 	struct actor *reader = spawn(0);
 	const int fd = open_file(reader, CAPTURE, O_RDONLY);

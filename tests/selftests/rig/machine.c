@@ -10,6 +10,7 @@
 #include "machine.h"
 #include "protocol.h"
 #include "text.h"
+#include "uapi/binder_capture.h"
 
 static const char *const devices[] = { "binder", "hwbinder", "vndbinder" };
 static const char *const others[] = { "null", "zero", "kmsg" };
@@ -43,6 +44,8 @@ static void make_own_devices(void)
 	must(mount("dev", "/dev", "tmpfs", 0, "mode=755"));
 	for (size_t i = 0; i < ARRAY_LENGTH(others); i++)
 		bind_into_dev(text("/proc/self/fd/%d", old), others[i]);
+	if (exists(text("/proc/self/fd/%d/" BINDER_CAPTURE_NAME, old)))
+		bind_into_dev(text("/proc/self/fd/%d", old), BINDER_CAPTURE_NAME);
 	close(old);
 
 	must(binderfs_mount("/dev/binderfs", NULL));
