@@ -163,9 +163,18 @@ static bool holds(const struct proc *proc, long long node)
 	return false;
 }
 
+/* A node is on one device. @ours has only what it has looked up, which need not be the manager. */
+static bool shares_a_node(const struct proc *ours, const struct proc *manager)
+{
+	const struct ref *first = ours->refs.items;
+
+	return holds(ours, manager->manager_node) ||
+	       (ours->refs.count && holds(manager, first->node));
+}
+
 /*
  * Our newest open of the manager's device, since an earlier one may not have been released yet.
- * Mainline lists that first, and its devices can be told apart only by their managers' nodes.
+ * Mainline lists that first, and its devices can be told apart only by their nodes.
  */
 static const struct proc *find_ourselves(const struct state *state, const struct proc *manager)
 {
@@ -175,7 +184,7 @@ static const struct proc *find_ourselves(const struct state *state, const struct
 	for_each_record(proc, &state->procs) {
 		if (proc->pid != pid)
 			continue;
-		if (state->mainline && holds(proc, manager->manager_node))
+		if (state->mainline && shares_a_node(proc, manager))
 			return proc;
 		if (!state->mainline && proc->context == manager->context)
 			newest = proc;
