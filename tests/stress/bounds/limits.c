@@ -26,8 +26,10 @@
 static struct party client, manager;
 static const char *cgroup;
 
+/* With no allowance, the cgroup shows all that a limit lets a process take. */
 static void begin(const char *name)
 {
+	set_allowance(0);
 	cgroup = name;
 	enter_cgroup(name);
 	open_pair(&client, &manager);
@@ -203,6 +205,8 @@ TEST_APART(unread_results_are_limited)
 	struct event event;
 
 	begin("unread");
+	/* With none, the limit on buffers would come first. */
+	set_allowance(1 << 30);
 	flood(&client, MAX_UNREAD + 1);
 	expect_limit("too_many_unread");
 	while ((event = party_next(&client)).code == BR_TRANSACTION_COMPLETE)
