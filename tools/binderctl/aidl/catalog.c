@@ -179,8 +179,3 @@ const struct aidl_method *aidl_find_method_named(const struct aidl_definition *i
 {
 	return find_method(interface, name, 0);
 }
-
-const char *aidl_method_name(const struct aidl_method *method)
-{
-	return method->name;
-}

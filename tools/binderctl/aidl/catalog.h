@@ -41,6 +41,5 @@ const struct aidl_method *aidl_find_method(const struct aidl_catalog *catalog,
 					   const char *interface, uint32_t code);
 const struct aidl_method *aidl_find_method_named(const struct aidl_definition *interface,
 						 const char *name);
-const char *aidl_method_name(const struct aidl_method *method);
 
 #endif

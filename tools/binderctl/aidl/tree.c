@@ -90,11 +90,6 @@ static void walk_directory(struct walk *walk, const char *path, int level)
 	closedir(directory);
 }
 
-static int compare_paths(const void *left, const void *right)
-{
-	return strcmp(*(char *const *)left, *(char *const *)right);
-}
-
 struct records aidl_list_files(const char *path)
 {
 	struct walk walk = { path };
@@ -108,7 +103,7 @@ struct records aidl_list_files(const char *path)
 		*(char **)add_record(&walk.files, sizeof(char *)) = copy_of(path);
 	if (!walk.files.count)
 		errx(STATUS_USAGE, "there is no .aidl file below %s", printable(path));
-	sort_records(&walk.files, sizeof(char *), compare_paths);
+	sort_strings(&walk.files);
 	return walk.files;
 }
 

@@ -46,7 +46,7 @@ static void list_device(struct table *table, const struct state *state, const st
 	json_number("gid", device->status.st_gid);
 	if (context) {
 		json_text("device", context->label);
-		json_text("container", *context->container ? context->container : NULL);
+		json_name("container", context->container);
 		json_number("opens", context->opens);
 		json_number("manager_pid", manager ? manager->pid : 0);
 	}

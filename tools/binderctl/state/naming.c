@@ -43,16 +43,11 @@ const char *title_on(const struct process_name *process, const struct context *d
 	return contained_text(process->pid, process->inner_pid, name_on(process, device));
 }
 
-static const char *unless_empty(const char *string)
-{
-	return *string ? string : NULL;
-}
-
 void process_name_json(const char *prefix, const struct process_name *process)
 {
 	json_text(text("%sname", prefix), process->name);
 	json_number(text("%sinner_pid", prefix), process->inner_pid);
-	json_text(text("%scontainer", prefix), unless_empty(process->container));
+	json_name(text("%scontainer", prefix), process->container);
 }
 
 /* A device is its owner's. One of mainline's stands for all of its name, so it is nobody's. */
@@ -121,7 +116,7 @@ const char *service_title(const struct node_name *name)
 void node_name_json(const struct node_name *name)
 {
 	json_text("service", name ? name->service : NULL);
-	json_text("interface", name ? unless_empty(name->interface) : NULL);
+	json_name("interface", name ? name->interface : "");
 }
 
 void add_service_names(struct records *names, const struct state *state, long long node)

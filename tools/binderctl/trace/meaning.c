@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <string.h>
 
+#include "aidl/model.h"
 #include "aidl/show.h"
 #include "aidl/token.h"
 #include "base/describe.h"
@@ -29,7 +30,7 @@ static void find_method(const struct aidl_catalog *catalog, const struct event *
 
 	meaning->method = aidl_find_method(catalog, meaning->interface, code);
 	if (meaning->method)
-		meaning->method_name = aidl_method_name(meaning->method);
+		meaning->method_name = meaning->method->name;
 	else
 		meaning->method_name = aidl_special_name(code) ?: event_name(event, NAME_METHOD);
 }
