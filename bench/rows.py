@@ -91,7 +91,7 @@ RIVALS = (
         Row("library-libcbinder", "time", "libcbinder / libgbinder", 0.85,
             over="library-libgbinder"),
         Row("captured-call-64", "time", "captured / plain call", 1.15, over="call-64"),
-        Row("captured-call-64", "cpu", "the same, without the reader", 1.15, over="call-64"),
+        Row("captured-call-64", "cpu", "the same, less binderctl", 1.15, over="call-64"),
         Row("call-64", "time", "binder / two pipes", over="scale-pipe"),
         Row("call-64", "time", "binder / Unix socket", over="scale-socket"),
     )),
