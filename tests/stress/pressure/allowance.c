@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/swap.h>
 #include <unistd.h>
 
 #include "bounds.h"
@@ -15,6 +16,7 @@
 #include "tests.h"
 
 #define DISK		"/dev/nullb0"
+#define SWAP		"/dev/ram0"
 #define LARGE		(900 * KIB)
 #define USER		1000
 
@@ -100,7 +102,65 @@ TEST_APART(a_large_call_to_a_full_cgroup_goes_through_and_kills_nobody)
 	service_stop(service);
 }
 
-/* A charge could make a thread sleep above memory.high, or fail while an OOM victim exits. */
+/* A service and its caller, in a new cgroup. Returns the fd for order_call(). */
+static int start_pair(const char *cgroup)
+{
+	struct device device;
+	int orders[2];
+	char byte;
+
+	cgroup_make(cgroup, NO_LIMIT);
+	service_start(cgroup, MIB, NULL);
+	must(pipe(orders));
+	if (!in_child(cgroup))
+		return orders[1];
+	close(orders[1]);
+	caller_open(&device, MIB);
+	while (read(orders[0], &byte, 1) == 1) {
+		expect(is_answered(&device, LARGE, zeroes, LARGE), "a call failed");
+		++*ready;
+	}
+	stay();
+}
+
+static void order_call(int orders)
+{
+	must(write(orders, "", 1));
+	await_reports(1);
+}
+
+/* The first call touches all that the second needs, so only the driver could charge anything. */
+TEST_APART(a_call_above_memory_high_is_not_throttled)
+{
+	const int orders = start_pair("high");
+	__u64 before;
+
+	order_call(orders);
+	write_number(CGROUPS "/high/memory.high", charged_to("high") / 2);
+	before = cgroup_number("high", "memory.events", "high ");
+	order_call(orders);
+	expect(cgroup_number("high", "memory.events", "high ") == before, "it was throttled");
+}
+
+/* The service sleeps in its read, so a call finds its read buffer swapped out. */
+TEST_APART(no_call_fails_in_a_container_that_is_swapped_out)
+{
+	int orders;
+
+	skip_unless(!access(SWAP, F_OK), "the kernel has no RAM disk");
+	must(swapon(SWAP, 0));
+	orders = start_pair("swapped");
+	order_call(orders);
+	for (int i = 0; i < 20; i++) {
+		write_number(CGROUPS "/swapped/memory.high", 0);
+		write_number(CGROUPS "/swapped/memory.high", NO_LIMIT);
+		expect(cgroup_number("swapped", "memory.swap.current", ""), "nothing was swapped");
+		order_call(orders);
+	}
+	must(swapoff(SWAP));
+}
+
+/* A charge could fail while an OOM victim exits. */
 TEST_APART(calls_objects_and_notices_are_not_charged)
 {
 	struct party client, manager;
