@@ -45,14 +45,14 @@ logged_lines() {
 }
 
 # fails COMMAND...: "! COMMAND" never trips "set -e"; this does. It takes only a refusal: not
-# a command that is missing or crashes, nor a search or comparison that could not be made.
+# a command that is missing, crashes or is misused, nor a search that could not be made.
 fails() {
 	local status=0
 
 	"$@" || status=$?
 	case $1:$status in
 	*:0) echo "should have failed: $*" ;;
-	*:12[6-9] | *:1[3-5][0-9] | grep:2 | cmp:2 | diff:2 | test:2)
+	*:12[6-9] | *:1[3-5][0-9] | grep:2 | cmp:2 | diff:2 | test:2 | binderctl:2)
 		echo "gave no answer, with status $status: $*"
 		;;
 	*) return 0 ;;

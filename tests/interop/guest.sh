@@ -11,8 +11,9 @@ has_no_service() {
 	true
 }
 
+# A manager that refuses the question is there too.
 has_manager() {
-	! binderctl check manager 2>&1 | grep -q 'no service manager is running'
+	binderctl check manager >/dev/null 2>&1 || [ $? = 1 ]
 }
 
 # manage COMMAND...: starts a manager on $BINDER_DEVICE, again if the driver has not
