@@ -516,7 +516,13 @@ static void send_reply(struct binder_txn *txn, const struct binder_request *requ
 		binder_priority_repay(loan);
 }
 
-/* BC_TRANSACTION, BC_REPLY and their _SG forms. The outcome is queued to @thread. */
+/**
+ * binder_send() - carry out BC_TRANSACTION, BC_REPLY or one of their _SG forms
+ * @thread: the sender, which is the current task. Success or failure is queued to it
+ * @request: the command's argument, copied from userspace but not yet checked
+ *
+ * Context: no lock of ours is held. It may sleep, for memory and for the sender's pages.
+ */
 void binder_send(struct binder_thread *thread, const struct binder_request *request)
 {
 	struct binder_txn draft __uninitialized;
