@@ -18,10 +18,10 @@
 #include "source/device_choice.h"
 #include "source/process_names.h"
 #include "source/source.h"
-#include "state/naming.h"
 #include "state/schema.h"
 #include "state/state.h"
 #include "state/terms.h"
+#include "state/titles.h"
 
 #define FOLLOW_PAUSE_MS	200
 #define COUNT_END	14

@@ -20,9 +20,9 @@
 #include "source/device_choice.h"
 #include "source/process_names.h"
 #include "source/source.h"
-#include "state/naming.h"
 #include "state/state.h"
 #include "state/terms.h"
+#include "state/titles.h"
 
 /* A label lists this many names, and counts the rest. */
 #define MAX_NAMES	4

@@ -22,8 +22,8 @@
 #include "source/device_choice.h"
 #include "source/process_names.h"
 #include "source/source.h"
-#include "state/naming.h"
 #include "state/state.h"
+#include "state/titles.h"
 
 #define PS_INTERVAL_MS	250
 #define TOP_INTERVAL_MS	1000

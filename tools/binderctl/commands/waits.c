@@ -22,9 +22,9 @@
 #include "source/device_choice.h"
 #include "source/process_names.h"
 #include "source/source.h"
-#include "state/naming.h"
 #include "state/state.h"
 #include "state/terms.h"
+#include "state/titles.h"
 
 static struct process_name caller_of(const struct state *state, const struct wait *wait)
 {

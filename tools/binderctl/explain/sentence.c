@@ -10,9 +10,9 @@
 #include "base/terminal.h"
 #include "base/text.h"
 #include "explain/sentence.h"
-#include "state/naming.h"
 #include "state/state.h"
 #include "state/terms.h"
+#include "state/titles.h"
 
 static const char *describe_party(const struct state *state, const struct failure *failure,
 				  long long pid, const char *comm)

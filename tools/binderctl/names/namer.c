@@ -16,8 +16,8 @@
 #include "source/device_choice.h"
 #include "source/process_names.h"
 #include "source/source.h"
-#include "state/naming.h"
 #include "state/state.h"
+#include "state/titles.h"
 
 #define MS		1000LL
 #define SECOND		(1000 * MS)

@@ -15,8 +15,8 @@
 #include "base/terminal.h"
 #include "services/inquiry.h"
 #include "services/service_names.h"
-#include "state/naming.h"
 #include "state/state.h"
+#include "state/titles.h"
 
 struct service {
 	char *name, *interface;		/* the latter may be NULL */

@@ -26,8 +26,8 @@
 #include "source/device_choice.h"
 #include "source/process_names.h"
 #include "source/source.h"
-#include "state/naming.h"
 #include "state/state.h"
+#include "state/titles.h"
 
 struct choice {
 	enum { BY_PATH, BY_LABEL, BY_PROCESS, BY_CONTAINER } kind;

@@ -6,8 +6,8 @@
 #include "host/containers.h"
 #include "host/processes.h"
 #include "source/process_names.h"
-#include "state/naming.h"
 #include "state/state.h"
+#include "state/titles.h"
 
 /* For command_name(), in place of the pid of a container's first process. */
 enum { HOST = 0, UNLISTED_CONTAINERS = -1 };

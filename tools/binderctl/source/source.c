@@ -20,8 +20,8 @@
 #include "host/mounts.h"
 #include "pasted/input.h"
 #include "source/source.h"
-#include "state/naming.h"
 #include "state/state.h"
+#include "state/titles.h"
 
 /* The state is in a directory, or in one file. That may be a pipe, so it is read only once. */
 static int logs = -1;

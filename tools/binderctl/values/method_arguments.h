@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The arguments of a method, as the command line gives them and as its .aidl file types them. */
-#ifndef VALUES_ARGUMENTS_H
-#define VALUES_ARGUMENTS_H
+#ifndef VALUES_METHOD_ARGUMENTS_H
+#define VALUES_METHOD_ARGUMENTS_H
 
 #include <cbinder.h>
 

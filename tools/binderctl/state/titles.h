@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* What the processes, devices and objects of a state are called, by its records of names. */
-#ifndef STATE_NAMING_H
-#define STATE_NAMING_H
+#ifndef STATE_TITLES_H
+#define STATE_TITLES_H
 
 #include "base/records.h"
 #include "state/state.h"

@@ -13,8 +13,8 @@
 #include "base/status.h"
 #include "base/strings.h"
 #include "services/question.h"
-#include "values/arguments.h"
 #include "values/callback.h"
+#include "values/method_arguments.h"
 #include "values/request.h"
 
 /* No process can map more. */

@@ -7,8 +7,8 @@
 #include "base/records.h"
 #include "base/terminal.h"
 #include "base/text.h"
-#include "state/naming.h"
 #include "state/state.h"
+#include "state/titles.h"
 
 /* The driver counts ages in ticks, and so does /proc. */
 #define TICKS_MS	20
