@@ -42,7 +42,7 @@ bool in_guest(void)
 /* A guest says which it has, since its tests may unload the module. */
 bool ours(void)
 {
-	if (in_guest())
+	if (in_guest() && strcmp(getenv("DRIVER"), "none"))
 		return strcmp(getenv("DRIVER"), "mainline");
 	return !access("/sys/module/binder_linux/parameters/lsm_hooks", F_OK);
 }

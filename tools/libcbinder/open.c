@@ -29,6 +29,7 @@ static const struct cb_handlers handlers = {
 	.invoke = cb_object_invoke,
 	.lend = cb_object_lend,
 	.unlend = cb_object_unlend,
+	.keep = cb_object_keep,
 	.died = cb_proxy_died,
 	.spawn = cb_pool_grow,
 	.catch_up = catch_up,

@@ -6,15 +6,11 @@
 # shellcheck source=tests/tools/rig/scenes.sh
 . /scenes.sh
 
-LOGS=/sys/kernel/debug/binder
+provide_devices
 
-# With binderfs, a driver makes no device in /dev. The Rust one has nothing in debugfs.
-if [ ! -e /dev/binder ]; then
-	mkdir /dev/binderfs
-	mount -t binder -o stats=global binder /dev/binderfs
-	ln -s /dev/binderfs/*binder /dev
-	LOGS=/dev/binderfs/binder_logs
-fi
+# The Rust driver has nothing in debugfs.
+LOGS=/dev/binderfs/binder_logs
+[ -d $LOGS ] || LOGS=/sys/kernel/debug/binder
 
 what_mainline_cannot_tell_is_said() {
 	says 0 '^No call is waiting' binderctl waits

@@ -52,6 +52,7 @@ the_daemon_outlives_a_hung_server_and_a_restart_of_the_manager() {
 	unset BINDER_DEVICE
 }
 
+provide_devices
 start_manager
 event_loops || echo "not ok - event_loops exited with 0"
 check the_daemon_outlives_a_hung_server_and_a_restart_of_the_manager

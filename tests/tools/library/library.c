@@ -278,11 +278,13 @@ TEST_APART(threads_share_proxies_and_objects)
 
 static bool driver_knows_thread(pid_t tid)
 {
+	const char *logs = on_rust_driver() ? "/dev/binderfs/binder_logs" :
+					      "/sys/kernel/debug/binder";
 	char path[64], wanted[32], line[256];
 	bool found = false;
 	FILE *file;
 
-	snprintf(path, sizeof(path), "/sys/kernel/debug/binder/proc/%d", getpid());
+	snprintf(path, sizeof(path), "%s/proc/%d", logs, getpid());
 	snprintf(wanted, sizeof(wanted), "thread %d:", tid);
 	file = fopen(path, "r");
 	CHECK(file);

@@ -84,6 +84,7 @@ the_library_gave_the_driver_no_bad_command() {
 	fails grep -Ev '"reason":"(manager_exists|too_many_threads)"' /tmp/refused
 }
 
+provide_devices
 chmod 666 /dev/binder /dev/vndbinder /dev/hwbinder
 start_manager
 for program in /tests/*/*; do

@@ -166,7 +166,7 @@ TEST_APART(a_class_can_name_a_minimum_priority)
 			ours() ? 30 : 0, 0);
 	expect_priority(CBINDER_MIN_RR(99), ours() ? SCHED_RR : SCHED_OTHER, ours() ? 99 : 0, 0);
 	OK(setpriority(PRIO_PROCESS, 0, 10));
-	expect_priority(CBINDER_MIN_NICE(4), SCHED_OTHER, 0, 4);
+	expect_priority(CBINDER_MIN_NICE(4), SCHED_OTHER, 0, on_rust_driver() ? 10 : 4);
 }
 
 TEST_APART(only_a_class_that_asks_inherits_real_time)

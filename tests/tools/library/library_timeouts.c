@@ -88,6 +88,11 @@ TEST_APART(the_objects_of_a_call_that_was_given_up_live_as_long_as_the_callee_ha
 	cbinder_parcel_free(request);
 	SAME(-1, sem_trywait(&released));
 	kill_peer(callee);
+	if (on_rust_driver()) {
+		usleep(SHORT_MS * 1000);
+		SAME(-1, sem_trywait(&released));
+		cbinder_close(binder);
+	}
 	for (int i = 0; i < 30; i++)
 		OK(sem_wait(&released));
 }

@@ -10,6 +10,12 @@
 
 #define LIMIT_SECONDS 120
 
+/* The kernel "rust" has it built in, and runs it unless another driver is asked for. */
+bool on_rust_driver(void)
+{
+	return in_guest() && !strcmp(getenv("KERNEL"), "rust") && !strcmp(getenv("DRIVER"), "none");
+}
+
 void expect_same(long long expected, long long actual, const char *what, const char *file,
 		 int line)
 {

@@ -14,6 +14,8 @@ void expect_same(long long expected, long long actual, const char *what, const c
 		 int line);
 void expect_text(const char *expected, const char *actual, const char *file, int line);
 
+bool on_rust_driver(void);
+
 /* For TEST_APART(). Whatever the test started ends with it. */
 int run_apart(void (*test)(void));
 

@@ -52,6 +52,14 @@ serve() {
 	await binderctl check "$1"
 }
 
+# Mainline's drivers make no device in /dev if they have binderfs.
+provide_devices() {
+	[ ! -e /dev/binder ] || return 0
+	mkdir /dev/binderfs
+	mount -t binder -o stats=global binder /dev/binderfs
+	ln -s /dev/binderfs/*binder /dev
+}
+
 start_manager() {
 	binder-servicemanager &
 	await binderctl check manager

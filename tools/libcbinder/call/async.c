@@ -138,6 +138,7 @@ static struct cb_pending *new_pending(struct cbinder_object *object, uint32_t co
 	pending->transaction = cb_proxy_transaction(object, code, flags, request);
 	pending->transaction.forwarder = &pending->forwarder;
 	pending->transaction.sent = release_caller;
+	pending->transaction.held = pending->held;
 	pending->transaction.limit = cb_limit_from(object->binder, timeout_ms);
 	pending->transaction.limit.cancel_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	if (pending->transaction.limit.cancel_fd < 0) {

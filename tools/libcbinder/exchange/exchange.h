@@ -12,6 +12,8 @@ struct cb_handlers {
 	/* The driver has taken, or dropped, a reference to one of our objects. */
 	void (*lend)(struct cbinder_object *object);
 	void (*unlend)(struct cbinder_object *object);
+	/* The driver may take one without our hearing of it. @object may be a proxy, or NULL. */
+	void (*keep)(struct cbinder_object *object);
 	void (*died)(struct cbinder *binder, uint64_t cookie);
 	/* The driver wants one more thread in the pool. */
 	void (*spawn)(struct cbinder *binder);

@@ -14,10 +14,15 @@
 #include "exchange/visit.h"
 #include "parcel/dialect.h"
 
+#define WAKE_PATIENCE_MS	100
+
 struct outgoing {
 	struct cb_transaction *transaction;
 	struct cb_exchange exchange;
 	struct cb_link link;
+	/* The request's objects, unless the driver has delivered them, and so holds them. */
+	struct cbinder_object *const *held;
+	size_t held_count;
 	/* The driver may have news of the request's objects that this thread has not read. */
 	bool news_due;
 	bool overdue;
@@ -140,18 +145,39 @@ static int give_up(struct cbinder *binder, int error)
 }
 
 /*
+ * Makes what the driver holds back readable. Mainline's C driver does so from a workqueue,
+ * and without ending a poll. The Rust driver never does.
+ */
+static bool wake_to_read(struct cbinder *binder)
+{
+	bool readable = false;
+
+	cb_driver_wake(binder);
+	for (int i = 0; i < WAKE_PATIENCE_MS && !readable; i++) {
+		const struct cb_limit step = { .deadline = cb_now() + CB_MS, .cancel_fd = -1 };
+
+		cb_driver_poll(binder, &step, &readable);
+	}
+	return readable;
+}
+
+/*
  * The driver holds back its BR_ACQUIRE for an object in the request until there is more
  * to read. If the thread left without it, we would free an object that the callee holds.
+ * Where it cannot be read, the objects stay until the connection closes.
  */
 static int expire(struct outgoing *call, int error)
 {
 	struct cb_stream *stream = &call->exchange.stream;
 
 	cb_stream_flush(stream);
-	if (!call->news_due)
-		return give_up(stream->binder, error);
-	cb_driver_wake(stream->binder);
-	return cb_stream_read(stream, CB_READ_WAITING);
+	if (call->news_due) {
+		if (wake_to_read(stream->binder))
+			return cb_stream_read(stream, CB_READ_POLLED);
+		for (size_t i = 0; i < call->held_count; i++)
+			stream->binder->handlers->keep(call->held[i]);
+	}
+	return give_up(stream->binder, error);
 }
 
 static int read_within_limit(struct outgoing *call)
@@ -241,7 +267,9 @@ int cb_transact(struct cb_transaction *transaction)
 
 	if (error)
 		return cb_fail(CBINDER_FROM_LIBRARY, error, NULL);
-	call.news_due = transaction->request->objects;
+	call.held = transaction->held ?: transaction->request->held;
+	call.held_count = transaction->request->held ? transaction->request->objects : 0;
+	call.news_due = call.held_count;
 	error = send_and_await(&call, &result);
 	failure = error ? from_driver(error) : accept_result(binder, &result, &transaction->reply);
 	if (transaction->reply)

@@ -32,6 +32,8 @@ struct cb_transaction {
 	struct cb_forwarder *forwarder;
 	/* If set, runs once the driver has copied @request. Needs a limit that is polled for. */
 	void (*sent)(struct cb_transaction *transaction);
+	/* With @sent, a copy of @request->held that lasts for the whole call. */
+	struct cbinder_object *const *held;
 
 	struct cbinder_parcel *reply;	/* set only if one comes */
 };

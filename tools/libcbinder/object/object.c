@@ -121,6 +121,12 @@ void cb_object_unlend(struct cbinder_object *object)
 		cbinder_put(object);
 }
 
+void cb_object_keep(struct cbinder_object *object)
+{
+	if (object && object->kind)
+		cb_object_lend(object);
+}
+
 /* The device is closed, so nothing else changes the list. */
 void cb_objects_unlend_all(struct cbinder *binder)
 {

@@ -32,6 +32,9 @@ struct cbinder_object {
 void cb_object_lend(struct cbinder_object *object);
 void cb_object_unlend(struct cbinder_object *object);
 
+/* If @object is one of ours, counts it as the driver's until the device is closed. */
+void cb_object_keep(struct cbinder_object *object);
+
 /* Drops what the driver held, once the device is closed. */
 void cb_objects_unlend_all(struct cbinder *binder);
 
