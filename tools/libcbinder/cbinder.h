@@ -113,7 +113,11 @@ int cbinder_serve(struct cbinder *binder, unsigned int threads);
 int cbinder_poll_fd(struct cbinder *binder);
 int cbinder_dispatch(struct cbinder *binder);
 
-/* Ends the pool and cbinder_serve() for good. Safe in a signal handler; cannot fail. */
+/*
+ * Ends the pool and cbinder_serve() for good. Safe in a signal handler; cannot fail.
+ * On the Rust driver, a thread that is just going to sleep ends only at the next stop,
+ * call or cbinder_close().
+ */
 void cbinder_stop(struct cbinder *binder);
 
 /* Parcels */

@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "core/background.h"
+#include "core/driver.h"
 #include "core/inbox.h"
 #include "core/thread.h"
 
@@ -81,8 +82,12 @@ void cb_background_join(struct cbinder *binder)
 	binder->background.ending = true;
 	pthread_cond_broadcast(&binder->background.wanted);
 	while (binder->background.threads || binder->loop.tasks.first) {
-		if (!binder->loop.tasks.first)
-			pthread_cond_wait(&binder->changed, &binder->lock);
+		const struct timespec until = cb_wall_time_after(CB_PAUSE);
+
+		/* The Rust driver's wake misses a thread that is only about to sleep. */
+		if (!binder->loop.tasks.first &&
+		    pthread_cond_timedwait(&binder->changed, &binder->lock, &until) == ETIMEDOUT)
+			cb_driver_wake(binder);
 		pthread_mutex_unlock(&binder->lock);
 		cb_inbox_run(binder);
 		pthread_mutex_lock(&binder->lock);

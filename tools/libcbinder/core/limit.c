@@ -18,6 +18,14 @@ struct timespec cb_timespec(int64_t time)
 	return (struct timespec) { .tv_sec = time / SECOND, .tv_nsec = time % SECOND };
 }
 
+struct timespec cb_wall_time_after(int64_t duration)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	return cb_timespec(now.tv_sec * SECOND + now.tv_nsec + duration);
+}
+
 void cb_sleep(int64_t duration)
 {
 	struct timespec time = cb_timespec(duration);

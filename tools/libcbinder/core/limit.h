@@ -33,6 +33,8 @@ struct cb_limit cb_limit_from(const struct cbinder *binder, int timeout_ms);
 
 int64_t cb_now(void);
 struct timespec cb_timespec(int64_t time);
+/* For the timed waits of pthreads. */
+struct timespec cb_wall_time_after(int64_t duration);
 void cb_sleep(int64_t duration);
 
 #endif

@@ -20,7 +20,7 @@ struct outgoing {
 	struct cb_transaction *transaction;
 	struct cb_exchange exchange;
 	struct cb_link link;
-	/* The request's objects, unless the driver has delivered them, and so holds them. */
+	/* The request's objects; none if it is a parcel that the driver has delivered. */
 	struct cbinder_object *const *held;
 	size_t held_count;
 	/* The driver may have news of the request's objects that this thread has not read. */
@@ -269,7 +269,7 @@ int cb_transact(struct cb_transaction *transaction)
 		return cb_fail(CBINDER_FROM_LIBRARY, error, NULL);
 	call.held = transaction->held ?: transaction->request->held;
 	call.held_count = transaction->request->held ? transaction->request->objects : 0;
-	call.news_due = call.held_count;
+	call.news_due = transaction->request->objects;
 	error = send_and_await(&call, &result);
 	failure = error ? from_driver(error) : accept_result(binder, &result, &transaction->reply);
 	if (transaction->reply)

@@ -96,6 +96,18 @@ void cb_pool_retry(struct cbinder *binder)
 		cb_pool_grow(binder);
 }
 
+/* The Rust driver's wake misses a thread that is only about to sleep, so it is repeated. */
+static void join_worker(struct cbinder *binder, const struct cb_worker *worker)
+{
+	for (;;) {
+		const struct timespec until = cb_wall_time_after(CB_PAUSE);
+
+		if (pthread_timedjoin_np(worker->thread, NULL, &until) != ETIMEDOUT)
+			return;
+		cb_driver_wake(binder);
+	}
+}
+
 void cb_pool_join(struct cbinder *binder)
 {
 	struct cb_worker *worker, *next;
@@ -107,7 +119,7 @@ void cb_pool_join(struct cbinder *binder)
 
 	for (; worker; worker = next) {
 		next = worker->next;
-		pthread_join(worker->thread, NULL);
+		join_worker(binder, worker);
 		free(worker);
 	}
 }
