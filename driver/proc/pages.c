@@ -21,6 +21,12 @@
 #include "driver/proc/pages.h"
 #include "driver/proc/proc.h"
 
+/*
+ * Reclaim scans nothing until its share of the offers is a whole batch. With the default
+ * of 128, ordinary pressure would leave 16 to 32 MiB of free pages alone.
+ */
+#define SHRINKER_BATCH 32
+
 /* In page_private(), under proc->lock. */
 enum page_state { KEPT, OFFERED, GOES_WITH_BUFFER };
 
@@ -234,6 +240,7 @@ int __init binder_pages_init(void)
 		return -ENOMEM;
 	shrinker->count_objects = binder_shrink_count;
 	shrinker->scan_objects = binder_shrink_scan;
+	shrinker->batch = SHRINKER_BATCH;
 	return binder_shrinker_register(shrinker);
 }
 
