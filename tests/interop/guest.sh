@@ -11,9 +11,14 @@ has_no_service() {
 	true
 }
 
-# A manager that refuses the question is there too.
+# A manager that refuses the question, or speaks another dialect, is there too.
 has_manager() {
-	binderctl check manager >/dev/null 2>&1 || [ $? = 1 ]
+	binderctl check manager >/tmp/checked 2>&1
+	case $? in
+	0 | 1) ;;
+	3) fails grep -q 'no service manager is running' /tmp/checked >/dev/null ;;
+	*) return 1 ;;
+	esac
 }
 
 # manage COMMAND...: starts a manager on $BINDER_DEVICE, again if the driver has not
