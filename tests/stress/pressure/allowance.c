@@ -152,6 +152,8 @@ TEST_APART(no_call_fails_in_a_container_that_is_swapped_out)
 	orders = start_pair("swapped");
 	order_call(orders);
 	for (int i = 0; i < 20; i++) {
+		/* This empties each CPU's batch of new pages, which reclaim would miss. */
+		write_number("/proc/sys/vm/compact_memory", 1);
 		write_number(CGROUPS "/swapped/memory.high", 0);
 		write_number(CGROUPS "/swapped/memory.high", NO_LIMIT);
 		expect(cgroup_number("swapped", "memory.swap.current", ""), "nothing was swapped");
