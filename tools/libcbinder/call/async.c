@@ -130,7 +130,7 @@ static struct cb_pending *new_pending(struct cbinder_object *object, uint32_t co
 				      unsigned int flags, const struct cbinder_parcel *request,
 				      int timeout_ms)
 {
-	size_t count = request->held ? request->objects : 0;
+	size_t count = cb_parcel_held_count(request);
 	struct cb_pending *pending = calloc(1, sizeof(*pending) + count * sizeof(*pending->held));
 
 	if (!pending)

@@ -268,7 +268,7 @@ int cb_transact(struct cb_transaction *transaction)
 	if (error)
 		return cb_fail(CBINDER_FROM_LIBRARY, error, NULL);
 	call.held = transaction->held ?: transaction->request->held;
-	call.held_count = transaction->request->held ? transaction->request->objects : 0;
+	call.held_count = cb_parcel_held_count(transaction->request);
 	call.news_due = transaction->request->objects;
 	error = send_and_await(&call, &result);
 	failure = error ? from_driver(error) : accept_result(binder, &result, &transaction->reply);

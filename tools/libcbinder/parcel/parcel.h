@@ -36,6 +36,12 @@ struct cbinder_parcel {
 	void (*give_back)(struct cbinder_parcel *parcel);	/* frees a reply's buffer */
 };
 
+/* The length of @held. A parcel that the driver has delivered has none. */
+static inline size_t cb_parcel_held_count(const struct cbinder_parcel *parcel)
+{
+	return parcel->held ? parcel->objects : 0;
+}
+
 /* Makes @parcel a read-only view of what the driver has delivered. */
 void cb_parcel_view(struct cbinder_parcel *parcel, struct cbinder *binder,
 		    const struct binder_transaction_data *txn);
