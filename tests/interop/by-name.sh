@@ -106,7 +106,7 @@ self_answers_only_methods_that_give_nothing() {
 
 a_oneway_method_is_not_waited_for() {
 	serve_types
-	kill -STOP $!
+	stop_process $!
 	echo 'package test; oneway interface ITypes { void fail(int number) = 9; }' >/tmp/other.aidl
 	same '{"reply":null}' "$(binderctl call types fail 1 -t 20 -ja /tmp/other.aidl -I test.ITypes)"
 }

@@ -35,12 +35,3 @@ manage() {
 	cat /tmp/manager.log
 	return 1
 }
-
-# serving NAME COMMAND...
-serving() {
-	local name=$1
-
-	shift
-	start "$@"
-	await binderctl check "$name"
-}

@@ -73,7 +73,7 @@ a_method_outlives_a_hung_service_that_libbinder_has_passed_on() {
 	manage binder-servicemanager
 	serving ours csamples serve ours
 	serving hung csamples serve hung
-	kill -STOP $!
+	stop_process $!
 	samples pass ours
 }
 

@@ -80,7 +80,7 @@ a_status_is_neither_an_exception_nor_the_drivers_failure() {
 
 a_oneway_call_to_a_stopped_server_does_not_hang() {
 	serve db 1
-	kill -STOP $!
+	stop_process $!
 	binderctl call db $ANSWER --oneway --interface test.IStage
 	shows ' 1 oneway +stopped( +db)?$' waits
 	says 1 'interface was asked for; --interface skips that' binderctl call db $ANSWER --oneway
@@ -102,7 +102,7 @@ list_shows_each_pid_from_the_state_or_else_from_the_service() {
 	chmod 666 /dev/binder
 	says 0 "^db +test.IStage +$!$" as_user 'binderctl list'
 	[ "$DRIVER" = ours ] || return 0
-	kill -STOP $!
+	stop_process $!
 	says 0 "^db +\\(No answer\\) +$!$" binderctl list --timeout 3
 }
 

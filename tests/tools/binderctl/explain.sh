@@ -19,11 +19,13 @@ an_oversize_call_names_both_ends_and_the_limit() {
 }
 
 a_oneway_flood_names_the_flooder_and_not_its_victim() {
-	local flooder
+	local server flooder
 
 	serve ui 2
+	server=$!
 	start env NAME=player stage flood ui $HANG 8192 1000
 	flooder=$!
+	blamed unfreed_buffer $server:ui
 	shows "from $flooder \\(player\\) .* is used up" failures
 	says 1 'no room' binderctl call --oneway ui $ANSWER zeros 16384
 	shows "oneway call of 16 KiB from [0-9]+ \\(binderctl\\) .*; 9[0-9]% of ui's oneway space is 6[0-9] calls from $flooder \\(player\\), behind a buffer that ui has not freed for [0-9]" \
@@ -53,7 +55,7 @@ a_frozen_target_is_named() {
 	serve app 1
 	server=$!
 	# The ioctl only marks a process; Android halts it by other means.
-	kill -STOP $server
+	stop_process $server
 	stage freeze $server
 	says 1 frozen binderctl ping app
 	shows "to $server \\(app\\) failed: the receiver is frozen" failures -n 1
@@ -80,7 +82,7 @@ a_chain_is_followed_to_a_stopped_server() {
 	db=$!
 	serve ui 1
 	ui=$!
-	kill -STOP $db
+	stop_process $db
 	touch /tmp/gate
 	relay ui db $ANSWER
 	shows "^Chain: $! \\(binderctl\\) -> $ui \\(ui\\) -> $db \\(db\\)$" waits
@@ -237,7 +239,7 @@ a_containers_device_has_one_name_which_every_command_takes() {
 	shows "^/proc/[0-9]+/root/dev/binderfs/binder +binderfs +0600 +0:0 +2 .* $name$" device list
 	grep -Eq '^/dev/binder .* binder$' /tmp/said
 	fails binderctl -d "$name" call radio $ANSWER zeros 2000000
-	kill -STOP "$server"
+	stop_process "$server"
 	start binderctl -d "$name" ping --timeout 0 radio
 
 	for word in "$name" "$init" "$server" "$init:binder" "/proc/$init/root/dev/binderfs/binder"; do
@@ -365,7 +367,7 @@ every_json_key_is_staged() {
 	wait $!
 	cp /tmp/traced /out/trace.keys
 
-	kill -STOP $server
+	stop_process $server
 	start binderctl ping --timeout 0 db
 	blamed stopped $server:db
 	sample failures

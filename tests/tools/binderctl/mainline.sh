@@ -81,7 +81,7 @@ a_chain_is_followed_to_a_stopped_server() {
 	serve db 1
 	db=$!
 	serve ui 1
-	kill -STOP $db
+	stop_process $db
 	touch /tmp/gate
 	relay ui db $ANSWER
 	shows "^Chain: $! \\(binderctl\\) -> [0-9]+ \\(ui\\) -> $db \\(db\\)$" waits

@@ -227,14 +227,19 @@ start_as() {
 
 # Pids start again at 300.
 a_reused_pid_does_not_lend_its_name_to_an_old_failure() {
+	local pid=320
+
+	while [ -e /proc/$pid ]; do
+		pid=$((pid + 1))
+	done
 	echo 340 >/proc/sys/kernel/pid_max
-	start_as 320 com.first.same.last.letters handle 81
+	start_as $pid com.first.same.last.letters handle 81
 	wait $! || true
 	sleep 0.1
-	start_as 320 com.later.same.last.letters serve later 1
+	start_as $pid com.later.same.last.letters serve later 1
 	echo 32768 >/proc/sys/kernel/pid_max
-	shows '^ *320 +com.later.same.last.letters ' ps -i 0.01
-	says 0 'from 320 \(me.last.letters\) to handle 81' binderctl failures
+	shows "^ *$pid +com.later.same.last.letters " ps -i 0.01
+	says 0 "from $pid \\(me.last.letters\\) to handle 81" binderctl failures
 }
 
 # received PID: how many calls it has had.
@@ -253,13 +258,20 @@ a_halted_service_is_named_and_not_called() {
 
 	serve app 2
 	server=$!
-	await grep "^thread .* tid=$server .*state=idle" $LOGS/snapshot
 	case $1 in
-	by_binder) stage freeze $server ;;
-	by_cgroup) freeze_cgroup $server ;;
+	by_binder)
+		stage freeze $server
+		start stage flood app $HANG 128 3
+		# The server still runs, and reads the first.
+		await grep ' count=3 .*reason=held_frozen' $LOGS/failures
+		shows ' 2 oneway .* app$' waits
+		;;
+	by_cgroup)
+		freeze_cgroup $server
+		start stage flood app $HANG 128 3
+		shows ' 3 oneway .* app$' waits
+		;;
 	esac
-	start stage flood app $HANG 128 3
-	shows ' oneway .* app$' waits
 	before=$(trouble)
 	says 0 ' oneway .* app$' binderctl waits
 	says 0 '^node_name service=app interface= ' binderctl save -
@@ -437,7 +449,7 @@ check a_hostile_container_stays_text_and_is_bounded
 check a_halted_service_is_named_and_not_called by_binder
 check a_halted_service_is_named_and_not_called by_cgroup
 check a_full_pool_gets_no_call
-check a_halted_manager_is_not_asked kill -STOP
+check a_halted_manager_is_not_asked stop_process
 check a_halted_manager_is_not_asked freeze_cgroup
 check a_manager_that_hangs_costs_one_time_limit_and_no_other_names
 check a_manager_that_fails_is_reported_once_and_asked_again

@@ -49,7 +49,7 @@ the_server_frees_each_call() {
 the_server_outlives_a_caller_that_dies_waiting() {
 	local caller
 
-	kill -STOP "$server"
+	stop_process "$server"
 	raw /dev/binder greet nobody &
 	caller=$!
 	await grep -q 'pending transaction' /sys/kernel/debug/binder/state

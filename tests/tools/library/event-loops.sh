@@ -31,7 +31,7 @@ the_daemon_outlives_a_hung_server_and_a_restart_of_the_manager() {
 	start alarm-server
 	server=$!
 	await alarm_is answering
-	kill -STOP $server
+	stop_process $server
 	await alarm_is hung
 	says 0 '"reply":"0000000004000000680075006e00670000000000"' binderctl --json call monitor 1
 	kill -CONT $server

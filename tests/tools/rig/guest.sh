@@ -39,17 +39,59 @@ has_no_service() {
 	[ "$(binderctl --json list | grep -o '"name"' | wc -l)" -le 1 ]
 }
 
+has_ended() {
+	[ ! -e "/proc/$1" ] || threads_are Z "$1"
+}
+
 stop_all() {
+	local pid
+
 	xargs kill -KILL </tmp/started 2>/dev/null || true
 	wait
+	# A container's first process is no child of ours, and is the last of it to go.
+	while read -r pid; do
+		[ ! -e "/proc/$pid" ] || await has_ended "$pid"
+	done </tmp/started
 	rm -f /tmp/started /tmp/gate
 	await has_no_service
 }
 
+# threads_are STATE PID: all of them have that letter in /proc.
+threads_are() {
+	same "$1" "$(awk '$1 == "State:" && !seen[$2]++ { print $2 }' "/proc/$2"/task/*/status)"
+}
+
+# stop_process PID: kill returns before the signal has taken effect.
+stop_process() {
+	kill -STOP "$1"
+	await threads_are T "$1"
+}
+
+# await_idle PID CHECK...: for a server whose service the command CHECK has just found.
+# libcbinder goes on to subscribe to the name, and the manager answers with a oneway call.
+# The manager takes calls in order, so it has sent that one by the time it answers CHECK.
+await_idle() {
+	local server=$1
+
+	shift
+	await threads_are S "$server"
+	"$@" >/dev/null
+	await threads_are S "$server"
+}
+
+# serving SERVICE COMMAND...: starts a server, and waits until no call of its start is left.
+serving() {
+	local name=$1
+
+	shift
+	start "$@"
+	await binderctl check "$name"
+	await_idle $! binderctl check "$name"
+}
+
 # serve SERVICE THREADS [PROCESS-NAME]
 serve() {
-	start env NAME="${3:-$1}" stage serve "$1" "$2"
-	await binderctl check "$1"
+	serving "$1" env NAME="${3:-$1}" stage serve "$1" "$2"
 }
 
 # Mainline's drivers make no device in /dev if they have binderfs.

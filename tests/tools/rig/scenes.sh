@@ -104,4 +104,6 @@ OWN_DEVICES='mount -t tmpfs tmpfs /dev
 container() {
 	contain "${2:-}" '' "$OWN_DEVICES; NAME=$1 stage serve $1 1 & wait"
 	await binderctl -d "$init" check "$1"
+	await_idle "$(awk '{ print $NF }' "/proc/$init/task/$init/children")" \
+		binderctl -d "$init" check "$1"
 }
