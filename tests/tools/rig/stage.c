@@ -185,9 +185,10 @@ static void confide(struct cbinder_object *service)
 	must(cbinder_call(service, ECHO, CBINDER_CLEAR, request, NULL));
 }
 
-static void *call_once(void *service)
+static void *call_and_stay(void *service)
 {
 	repeat(service, 1, 0);
+	pause();
 	return NULL;
 }
 
@@ -196,7 +197,7 @@ static void call_later(const char *name)
 	pthread_t thread;
 
 	await_gate();
-	must(-pthread_create(&thread, NULL, call_once, find(name)));
+	must(-pthread_create(&thread, NULL, call_and_stay, find(name)));
 	pause();
 }
 

@@ -8,6 +8,7 @@
 
 PING=0x5f504e47
 CAPTURE=/dev/binder-capture
+SNAPSHOT=/sys/kernel/debug/binder/snapshot
 TIME='[0-9.]+ [mu]?s'
 
 traced() {
@@ -20,6 +21,13 @@ count_is() {
 
 instances() {
 	ls /sys/kernel/tracing/instances
+}
+
+has_idle_thread() {
+	local proc
+
+	proc=$(sed -n "s/^proc id=\([0-9]*\) .* pid=$1 .*/\1/p" $SNAPSHOT)
+	grep "^thread proc=$proc .*state=idle" $SNAPSHOT
 }
 
 # Spares a case the time that it would take to fill them.
@@ -104,7 +112,7 @@ a_slow_reader_is_told_how_many_records_it_lost() {
 
 	serve clock 1
 	start_trace $! --summary --json --payload 1000000
-	kill -STOP "$tracer"
+	stop_process "$tracer"
 	stage repeat clock 40 900000
 	end_trace
 	lost=$(sed -E 's/^\{"lost":([0-9]+),.*/\1/' /tmp/traced)
@@ -117,7 +125,7 @@ a_device_is_chosen_by_its_container_and_a_busy_neighbour_costs_no_record() {
 	serve clock 1
 	container camera phone
 	start_trace -d phone --payload 1000000
-	kill -STOP "$tracer"
+	stop_process "$tracer"
 	stage repeat clock 40 900000
 	binderctl -d phone call -I test.IStage camera $ANSWER
 	end_trace
@@ -126,11 +134,14 @@ a_device_is_chosen_by_its_container_and_a_busy_neighbour_costs_no_record() {
 }
 
 a_reply_to_an_earlier_call_has_its_service_and_method() {
-	local client
+	local server client
 
 	serve clock 2
+	server=$!
 	relay clock manager $PING
 	client=$!
+	# A service is asked for its interface only if it has an idle thread.
+	await has_idle_thread $server
 	start_trace --service clock --aidl /IStage.aidl
 	touch /tmp/gate
 	wait $client
@@ -142,6 +153,7 @@ a_reply_to_an_earlier_call_has_its_service_and_method() {
 a_refused_reader_says_why_and_uses_the_tracepoints() {
 	serve clock 1
 	start stage pound clock
+	await grep -E "^proc .* pid=$! .* sent=[1-9][0-9]" $SNAPSHOT
 	says 0 "without payloads, because only the host's root" \
 		unshare -p -f binderctl trace --count 4
 	grep PING_TRANSACTION /tmp/said
@@ -152,7 +164,7 @@ events_that_could_not_be_named_are_counted_for_a_chosen_service() {
 
 	serve clock 1
 	start_trace --service brief
-	kill -STOP "$tracer"
+	stop_process "$tracer"
 	serve brief 1
 	server=$!
 	for _ in 1 2 3; do
@@ -195,7 +207,7 @@ a_quiet_process_loses_nothing_to_a_busy_one() {
 	serve clock 1
 	quiet=$!
 	start_trace $quiet --json --payload 1000000
-	kill -STOP "$tracer"
+	stop_process "$tracer"
 	# Either would fill the buffers of a trace that took every process.
 	if [ -c $CAPTURE ]; then
 		stage repeat clock 25 0
@@ -258,7 +270,8 @@ a_reply_to_a_dead_caller_is_the_failure_of_its_call() {
 	relay clock manager $PING
 	client=$!
 	kill -KILL $client
-	await fails grep "^proc .* pid=$client " /sys/kernel/debug/binder/snapshot
+	wait $client || true
+	await fails grep "^proc .* pid=$client " $SNAPSHOT
 	touch /tmp/gate
 	await traced '"code":3,.*"reason":"caller_dead"'
 	end_trace
@@ -275,7 +288,7 @@ the_summary_counts_calls_and_times_the_oneway_queue() {
 	server=$!
 	start_trace $server --summary --write /tmp/summed
 	stage repeat clock 20 0
-	kill -STOP $server
+	stop_process $server
 	answer --oneway
 	sleep 1
 	kill -CONT $server
@@ -300,7 +313,7 @@ a_reply_to_an_earlier_call_has_no_code() {
 the_tracepoints_tell_of_lost_records() {
 	serve busy 1
 	start_trace --summary --json
-	kill -STOP "$tracer"
+	stop_process "$tracer"
 	shrink_trace_buffers
 	stage repeat busy 2000 0
 	end_trace
@@ -316,13 +329,29 @@ a_reply_is_not_matched_to_a_call_from_before_a_loss() {
 	relay clock manager $PING
 	client=$!
 	await traced '"type":"call".*"to_comm":"clock","code":3,'
-	kill -STOP "$tracer"
+	stop_process "$tracer"
 	shrink_trace_buffers
 	stage repeat busy 2000 0
 	touch /tmp/gate
 	wait $client
 	end_trace
 	traced "\"type\":\"reply\".*\"from_comm\":\"clock\",\"to_pid\":$client,.*\"code\":null,"
+}
+
+# The kernel notes a thread's process at a switch or wake-up, which can follow its first event.
+an_event_that_names_only_its_thread_gets_its_process() {
+	local client instance
+
+	serve clock 1
+	start stage later clock
+	client=$!
+	start_trace --json
+	for instance in /sys/kernel/tracing/instances/binderctl-"$tracer"*; do
+		echo 0 >"$instance/options/record-tgid"
+	done
+	touch /tmp/gate
+	await traced '"type":"reply".*"code":1,"latency_us"'
+	traced "\"type\":\"call\".*\"from_pid\":$client,.*\"code\":1,"
 }
 
 the_tracepoints_cannot_choose_a_device() {
@@ -363,4 +392,5 @@ check_either_source "$driver" tracepoints
 check a_reply_to_an_earlier_call_has_no_code
 check the_tracepoints_tell_of_lost_records
 check a_reply_is_not_matched_to_a_call_from_before_a_loss
+check an_event_that_names_only_its_thread_gets_its_process
 check the_tracepoints_cannot_choose_a_device

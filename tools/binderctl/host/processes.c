@@ -60,6 +60,13 @@ long long inner_pid_of(long long pid)
 	return line && sscanf(before(line + 1, "\n"), "NSpid: %*d %lld", &inner) == 1 ? inner : 0;
 }
 
+long long process_of_thread(long long tid)
+{
+	const char *line = strstr(read_text(text("/proc/%lld/status", tid)) ?: "", "\nTgid:");
+
+	return line ? atoll(line + strlen("\nTgid:")) : 0;
+}
+
 const char *comm_and_age(long long pid, long long *age_ms)
 {
 	const char *status = read_text(text("/proc/%lld/stat", pid)) ?: "";

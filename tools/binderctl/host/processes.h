@@ -14,6 +14,9 @@ bool is_in_frozen_cgroup(long long pid);
 /* Its pid in the namespace that is directly below ours, or 0 if it is in ours. */
 long long inner_pid_of(long long pid);
 
+/* 0 if it has gone. */
+long long process_of_thread(long long tid);
+
 /* NULL if it has gone. */
 const char *comm_and_age(long long pid, long long *age_ms);
 

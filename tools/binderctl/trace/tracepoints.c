@@ -9,6 +9,7 @@
 #include "base/strings.h"
 #include "base/terminal.h"
 #include "base/text.h"
+#include "host/processes.h"
 #include "host/tracing.h"
 #include "trace/calls.h"
 #include "trace/tracepoints.h"
@@ -100,6 +101,17 @@ static void parse_note(struct tracepoints *tracepoints, struct stream *stream, c
 	stream->follows_loss = true;
 }
 
+/*
+ * The kernel notes a thread's process at a switch or wake-up, which can follow its first event.
+ * The ids in events are those of the initial namespace.
+ */
+static int32_t look_up_process(int32_t tid)
+{
+	long long pid = is_in_initial_pid_namespace() ? process_of_thread(tid) : 0;
+
+	return pid ?: tid;
+}
+
 /* "NAME-TID (PID) [CPU] FLAGS SECONDS: EVENT: FIELDS". Returns from EVENT on. */
 static const char *parse_prefix(const char *line, struct binder_capture_record *record)
 {
@@ -111,9 +123,10 @@ static const char *parse_prefix(const char *line, struct binder_capture_record *
 		return NULL;
 	*record = (struct binder_capture_record) { .from_tid = strtol(rest + 1, NULL, 10) };
 	memcpy(record->from_comm, line + padding, NAME_WIDTH - padding);
-	record->from_pid = record->from_tid;
 	if (group && group < end)
-		record->from_pid = strtol(group + 1, NULL, 10) ?: record->from_tid;
+		record->from_pid = strtol(group + 1, NULL, 10);
+	if (!record->from_pid)
+		record->from_pid = look_up_process(record->from_tid);
 	while (time > rest && time[-1] != ' ')
 		time--;
 	record->time_ns = (uint64_t)(strtod(time, NULL) * 1e6 + 0.5) * 1000;
