@@ -15,6 +15,7 @@ a_healthy_machine_passes_and_is_left_as_it_was() {
 	load "$1"
 	before=$(cat /proc/mounts && ls -lR /dev/*binder*)
 	is_content
+	fails pidof binderctl
 	said ok driver 'binder_linux [0-9]'
 	said ok device '/dev/hwbinder has mode 0600 .* no manager yet'
 	same "$before" "$(cat /proc/mounts && ls -lR /dev/*binder*)"
@@ -285,7 +286,7 @@ a_halted_manager_is_named() {
 
 	load bare
 	manage /dev/binder
-	kill -STOP $!
+	stop_process $!
 	await finds manager "$! .* is stopped"
 	# A user cannot read the driver's state, and learns it from the call.
 	chmod 666 /dev/*binder

@@ -100,13 +100,16 @@ static void serve(const char *device)
 	conclude(PROBE_CALL_FAILED, error);
 }
 
-static void call(const char *device)
+/* @server would keep the module in use for a moment after doctor has ended. */
+static void call_and_end(const char *device, pid_t server)
 {
 	struct cbinder_object *service;
 	struct cbinder *binder = open_or_conclude(device);
 	int error;
 
 	error = cbinder_service_get(binder, DEVICE, -1, &service) ?: cbinder_ping(service);
+	kill(server, SIGKILL);
+	waitpid(server, NULL, 0);
 	conclude(error ? PROBE_CALL_FAILED : PROBE_WORKS, error);
 }
 
@@ -126,7 +129,7 @@ static void try_scratch_device(const char *unused)
 	if (server < 0)
 		conclude(PROBE_CALL_FAILED, errno);
 	if (server)
-		call(device);
+		call_and_end(device, server);
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	serve(device);
 }
