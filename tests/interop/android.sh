@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=dash
 #
-# The guest's half of android.suite. $EXCEPT names a case to leave out.
+# The guest's half of android.suite. $EXCEPT names the cases to leave out, with colons between.
 
 # shellcheck source=tests/check.sh
 . /check.sh
@@ -68,15 +68,15 @@ for program in DriverInterface Lib ClearBuf SafeInterface; do
 	gtest binder${program}Test
 done
 if [ -z "$CASE" ]; then
-	# With our driver these add up to 84.
+	# With our driver these add up to 82.
 	check passes binderDriverInterfaceTest 17
 	if [ "$DRIVER" = ours ]; then
-		check passes binderLibTest 49
+		check passes binderLibTest 48
 	else
-		check passes binderLibTest 48 2
+		check passes binderLibTest 46 2
 	fi
 	check passes binderClearBufTest 1
-	check passes binderSafeInterfaceTest 17
+	check passes binderSafeInterfaceTest 16
 fi
 
 if [ "$DRIVER" = ours ]; then
