@@ -92,7 +92,7 @@ cpus_allowed() {
 	local pid run
 
 	: >/tmp/output
-	binder-bench -t 400 -g 5000 "$@" call >/tmp/output &
+	binder-bench -t 2000 -g 5000 "$@" call >/tmp/output &
 	run=$!
 	until grep -q timing /tmp/output; do
 		kill -0 $run

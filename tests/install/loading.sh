@@ -70,7 +70,11 @@ carries_the_example() {
 	alarm-server "$1" &
 	server=$!
 	alarm-client "$1" >/tmp/client || true
-	kill $manager $server
+	# In this order, no notice of a death is left unread, which mainline would log.
+	kill $server
+	wait $server || true
+	kill $manager
+	wait $manager || true
 	grep 'called back' /tmp/client
 }
 

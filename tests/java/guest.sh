@@ -24,6 +24,10 @@ cut_interfaces_keep_their_transaction_codes() {
 	service call power 10 i32 26 | grep '00000000 00000000'
 }
 
+has_no_manager() {
+	binderctl check manager 2>&1 | grep 'no service manager is running'
+}
+
 for manager in servicemanager binder-servicemanager; do
 	$manager &
 	manager_pid=$!
@@ -39,4 +43,6 @@ for manager in servicemanager binder-servicemanager; do
 
 	kill -KILL $server_pid $manager_pid 2>/dev/null
 	wait
+	# Mainline lets go of a manager a moment after its end.
+	await $$ has_no_manager
 done

@@ -251,13 +251,10 @@ static void add_processes(int count)
 
 enum task { FREEZING, READING, LISTING, TASKS };
 
-/* That of a listing is for each entry. */
-static void time_tasks(__u64 costs[TASKS], int processes)
+static __u64 cost_of_freezing(void)
 {
 	struct binder_freeze_info freeze = { .pid = getpid() };
-	__u64 start = now_ns();
-	char path[64];
-	DIR *dir;
+	const __u64 start = now_ns();
 
 	for (int i = 0; i < 20; i++) {
 		freeze.enable = !freeze.enable;
@@ -265,8 +262,20 @@ static void time_tasks(__u64 costs[TASKS], int processes)
 		must(device_ioctl(&client.device, BINDER_GET_FROZEN_INFO,
 				  &(struct binder_frozen_status_info){ .pid = freeze.pid }));
 	}
-	costs[FREEZING] = (now_ns() - start) / 20;
-	snprintf(path, sizeof(path), MOUNT "/binder_logs/proc/%d", freeze.pid);
+	return (now_ns() - start) / 20;
+}
+
+/* That of a listing is for each entry. */
+static void time_tasks(__u64 costs[TASKS], int processes)
+{
+	/* It is so cheap that the work of one timer tick would show. */
+	const __u64 first = cost_of_freezing(), second = cost_of_freezing();
+	char path[64];
+	__u64 start;
+	DIR *dir;
+
+	costs[FREEZING] = first < second ? first : second;
+	snprintf(path, sizeof(path), MOUNT "/binder_logs/proc/%d", getpid());
 	start = now_ns();
 	for (int i = 0; i < 20; i++)
 		free(read_text(AT_FDCWD, path));

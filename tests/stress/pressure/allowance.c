@@ -357,7 +357,7 @@ TEST_APART(a_flood_of_empty_calls_stops_short_of_its_victims_allowance)
 	set_allowance(ALLOWANCE_MIB * MIB);
 	cgroup_make("victim", NO_LIMIT);
 	service = service_start("victim", MIB, NULL);
-	must(kill(service, SIGSTOP));
+	service_pause(service);
 	party_open(&flooder);
 	while (party_post(&flooder, 0, NULL) == BR_TRANSACTION_COMPLETE)
 		sent++;

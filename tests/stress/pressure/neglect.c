@@ -142,7 +142,7 @@ TEST_APART(unread_oneway_calls_cost_their_sender_nothing)
 	const pid_t service = service_start(NULL, MIB, NULL);
 	struct device sender;
 
-	must(kill(service, SIGSTOP));
+	service_pause(service);
 	victim = "poster";
 	cgroup_make(victim, NO_LIMIT);
 	cgroup_move(victim, 0);

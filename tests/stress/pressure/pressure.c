@@ -181,7 +181,7 @@ TEST_APART(with_no_allowance_a_flood_of_empty_calls_stops_at_4096)
 	set_allowance(0);
 	cgroup_make("flooded", 8 * MIB);
 	service = service_start("flooded", MIB, do_job);
-	must(kill(service, SIGSTOP));
+	service_pause(service);
 	party_open(&flooder);
 	/* Their records would take more than half of it. */
 	while (sent < 12000 && party_post(&flooder, 0, NULL) == BR_TRANSACTION_COMPLETE)

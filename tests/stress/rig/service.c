@@ -119,6 +119,12 @@ pid_t service_start(const char *cgroup, size_t map_size, service_hook *hook)
 	fail("the service has stopped");
 }
 
+void service_pause(pid_t pid)
+{
+	must(kill(pid, SIGSTOP));
+	must(waitpid(pid, NULL, WUNTRACED));
+}
+
 void service_stop(pid_t pid)
 {
 	expect(!must(waitpid(pid, NULL, WNOHANG)), "process %d has ended", pid);

@@ -16,6 +16,8 @@ typedef void service_hook(const struct binder_transaction_data *call, struct com
 
 /* A reply that @hook leaves empty has as many bytes as the call's code says. Both may be NULL. */
 pid_t service_start(const char *cgroup, size_t map_size, service_hook *hook);
+/* Returns once SIGSTOP has taken effect. */
+void service_pause(pid_t pid);
 /* Fails if the process has ended before. */
 void service_stop(pid_t pid);
 

@@ -19,6 +19,17 @@ static void meet_peer(unsigned int threads)
 	peer = find_peer();
 }
 
+/*
+ * A peer that listens has subscribed to its name, and the manager answers that with a oneway
+ * call. Both take their calls in order, if the peer has one thread.
+ */
+static void await_subscription(void)
+{
+	OK(cbinder_ping(peer));
+	OK(cbinder_ping(find_service("manager")));
+	OK(cbinder_ping(peer));
+}
+
 static struct cbinder_object *new_object(void)
 {
 	return cbinder_object_new(binder, &peer_class, NULL);
@@ -324,6 +335,7 @@ TEST_APART(a_frozen_callee_is_ehostdown)
 	int device = open(cbinder_default_device(), O_RDONLY);
 
 	meet_peer(1);
+	await_subscription();
 	freeze.pid = peer_pid;
 	OK(ioctl(device, BINDER_FREEZE, &freeze));
 	SAME(-EHOSTDOWN, cbinder_ping(peer));

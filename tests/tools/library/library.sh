@@ -20,6 +20,7 @@ no_manager_is_said_with_its_fix() {
 
 a_device_has_one_manager_which_ends_cleanly() {
 	says 1 'has a service manager already' binder-servicemanager
+	await says 3 'no service manager' binderctl -d /dev/hwbinder check manager
 	start binder-servicemanager /dev/hwbinder
 	await binderctl -d /dev/hwbinder ping manager
 	kill $!

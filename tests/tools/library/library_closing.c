@@ -58,7 +58,7 @@ static void ignore_appearance(void *data, const char *name, struct cbinder_objec
 TEST_APART(closing_ends_a_thread_that_is_about_to_wait_for_a_hung_manager)
 {
 	start_manager("14");
-	OK(kill(manager, SIGSTOP));
+	stop_peer(manager);
 	open_to_stall();
 	OK(cbinder_service_watch(binder, own_name(), ignore_appearance, NULL));
 	close_when_stalled();

@@ -26,13 +26,11 @@ static struct cbinder_object *new_peer(void)
 
 TEST_APART(a_missing_device_is_not_a_missing_service)
 {
-	struct cbinder_object *found;
-
 	SAME(-ENOENT, cbinder_open("/dev/absent", &binder));
 	FAILED(-ENOENT, CBINDER_FROM_DRIVER, "There is no such binder device");
 	OK(cbinder_open(NULL, &binder));
 	TEXT(strerror(ENOENT), cbinder_strerror(-ENOENT));
-	SAME(-ENOENT, cbinder_service_get(binder, "absent", 3000, &found));
+	SAME(-ENOENT, get_absent_service("absent", 3000));
 	FAILED(-ENOENT, CBINDER_FROM_LIBRARY, "No service has that name");
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Calls that are given up, and what becomes of their replies. */
 #include <pthread.h>
+#include <sched.h>
 #include <sys/eventfd.h>
 #include <time.h>
 
@@ -70,6 +71,19 @@ TEST_APART(a_late_reply_answers_no_other_call_and_its_objects_and_fds_are_releas
 	SAME(0, read(ends[0], &(char) { 0 }, 1));
 }
 
+/*
+ * The library waits a short time for a work item that mainline's C driver queues on the
+ * caller's CPU. A host that stalls that CPU must not leave the caller running on another.
+ */
+static void stay_on_this_cpu(void)
+{
+	cpu_set_t cpus;
+
+	CPU_ZERO(&cpus);
+	CPU_SET(sched_getcpu(), &cpus);
+	OK(sched_setaffinity(0, sizeof(cpus), &cpus));
+}
+
 /* There are more of them than one read can tell of. */
 TEST_APART(the_objects_of_a_call_that_was_given_up_live_as_long_as_the_callee_has_them)
 {
@@ -84,6 +98,7 @@ TEST_APART(the_objects_of_a_call_that_was_given_up_live_as_long_as_the_callee_ha
 		cbinder_write_object(request, own);
 		cbinder_put(own);
 	}
+	stay_on_this_cpu();
 	SAME(-ETIMEDOUT, cbinder_call_timed(peer, PEER_HANG, 0, request, NULL, SHORT_MS));
 	cbinder_parcel_free(request);
 	SAME(-1, sem_trywait(&released));
@@ -103,8 +118,7 @@ TEST_APART(the_default_timeout_holds_for_every_call_that_names_none)
 	struct cbinder_object *peer = find_peer();
 
 	cbinder_set_timeout(binder, SHORT_MS);
-	OK(kill(callee, SIGSTOP));
-	SAME(callee, waitpid(callee, NULL, WUNTRACED));
+	stop_peer(callee);
 	SAME(-ETIMEDOUT, cbinder_ping(peer));
 	SAME(-ETIMEDOUT, cbinder_dump(peer, STDOUT_FILENO, (const char *[]) { NULL }));
 	if (!fork()) {

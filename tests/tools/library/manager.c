@@ -135,7 +135,7 @@ TEST_APART(get_waits_for_a_service_and_check_does_not)
 	pthread_t thread;
 
 	SAME(-ENOENT, cbinder_service_check(binder, own_name(), &found));
-	SAME(-ENOENT, cbinder_service_get(binder, own_name(), 3000, &found));
+	SAME(-ENOENT, get_absent_service(own_name(), 3000));
 	OK(pthread_create(&thread, NULL, add_later, own));
 	OK(cbinder_service_get(binder, own_name(), -1, &found));
 	CHECK(found == own);

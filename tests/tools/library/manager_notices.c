@@ -108,7 +108,7 @@ TEST_APART(withdrawing_a_notice_waits_for_its_callback)
 TEST_APART(neither_a_notice_nor_closing_waits_for_a_manager_that_hangs)
 {
 	start_manager("14");
-	OK(kill(manager, SIGSTOP));
+	stop_peer(manager);
 	OK(cbinder_open(NULL, &binder));
 	OK(cbinder_service_watch(binder, own_name(), note_appearance, &appeared));
 	/* If the library has not asked it by then, the test proves less, and still passes. */

@@ -107,7 +107,7 @@ TEST_APART(closing_does_not_wait_for_a_new_manager_that_hangs)
 	OK(cbinder_open(NULL, &server));
 	add_and_let_go(server, own_name());
 	restart_manager("14");
-	OK(kill(manager, SIGSTOP));
+	stop_peer(manager);
 	OK(cbinder_start(server, 1));
 	/* If the library has not asked it by then, the test proves less, and still passes. */
 	sleep(1);
@@ -160,19 +160,13 @@ TEST_APART(a_client_follows_a_change_of_the_managers_version)
 	}
 }
 
-static void stop_manager(void)
-{
-	OK(kill(manager, SIGSTOP));
-	SAME(manager, waitpid(manager, NULL, WUNTRACED));
-}
-
 TEST_APART(a_time_limit_holds_while_the_manager_is_stopped)
 {
 	struct cbinder_object *found;
 	char **names;
 
 	start_manager("14");
-	stop_manager();
+	stop_peer(manager);
 	OK(cbinder_open(NULL, &binder));
 	SAME(-ETIMEDOUT, cbinder_service_get(binder, "absent", SHORT_MS, &found));
 	TEXT("The service manager does not answer", cbinder_strerror(-ETIMEDOUT));
@@ -210,8 +204,7 @@ static void come_back_after_a_lack_of_threads(bool in_loop)
 	}
 	SAME(server, await_server(own_name()));
 	restart_manager("14");
-	SAME(-ENOENT, cbinder_service_get(binder, own_name(), 2000,
-					  &(struct cbinder_object *) { NULL }));
+	SAME(-ENOENT, get_absent_service(own_name(), 2000));
 	OK(kill(server, SIGUSR1));
 	SAME(server, await_server(own_name()));
 }

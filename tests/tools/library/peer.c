@@ -234,6 +234,12 @@ pid_t start_peer(unsigned int threads, uid_t uid)
 	return start_server(own_name(), &peer_class, threads, uid, NULL);
 }
 
+void stop_peer(pid_t peer)
+{
+	OK(kill(peer, SIGSTOP));
+	SAME(peer, waitpid(peer, NULL, WUNTRACED));
+}
+
 void kill_peer(pid_t peer)
 {
 	OK(kill(peer, SIGKILL));
@@ -248,6 +254,16 @@ struct cbinder_object *find_service(const char *name)
 		OK(cbinder_open(NULL, &binder));
 	OK(cbinder_service_check(binder, name, &service));
 	return service;
+}
+
+int get_absent_service(const char *name, int timeout_ms)
+{
+	struct cbinder_object *found;
+	int error = cbinder_service_get(binder, name, timeout_ms, &found);
+
+	if (error == -ETIMEDOUT)
+		error = cbinder_service_get(binder, name, timeout_ms, &found);
+	return error;
 }
 
 struct cbinder_object *find_peer(void)

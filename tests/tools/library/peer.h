@@ -62,14 +62,20 @@ const char *own_name(void);
 
 /* Returns once a new process, as @uid, has added own_name(). Its dump echoes the arguments. */
 pid_t start_peer(unsigned int threads, uid_t uid);
+
+/* These return once the signal has taken effect. */
+void stop_peer(pid_t peer);
 void kill_peer(pid_t peer);
 
-/* The same for another name and class. @prepare may be NULL, and runs just before it serves. */
+/* start_peer() for another name and class. @prepare may be NULL, and runs just before it serves. */
 pid_t start_server(const char *name, const struct cbinder_class *kind, unsigned int threads,
 		   uid_t uid, void (*prepare)(void));
 
 /* Opens @binder if need be, and looks @name up. */
 struct cbinder_object *find_service(const char *name);
+
+/* cbinder_service_get(), and once more if a busy host delayed the manager's last answer. */
+int get_absent_service(const char *name, int timeout_ms);
 
 /* How many "fd" or "task" entries a process has. */
 int count_entries(const char *directory, pid_t pid);
