@@ -219,6 +219,18 @@ TEST_APART(idle_apps_give_their_free_pages_back_under_ordinary_pressure)
 	expect(free_pages() < before / 2, "they were not given back");
 }
 
+/* While writeback is stalled, the writer's own charges fail and invoke the OOM killer. */
+static void write_dirty_pages(int disk, size_t bytes)
+{
+	for (size_t written = 0; written < bytes;) {
+		const ssize_t size = write(disk, zeroes, MIB);
+
+		expect(size > 0 || errno == ENOMEM, "writing the disk: %m");
+		if (size > 0)
+			written += size;
+	}
+}
+
 TEST_APART(no_call_fails_in_a_container_full_of_dirty_pages)
 {
 	const int disk = open(DISK, O_WRONLY);
@@ -226,16 +238,17 @@ TEST_APART(no_call_fails_in_a_container_full_of_dirty_pages)
 
 	skip_unless(disk >= 0, "the kernel has no null_blk");
 	spare_from_oom();
+	mute_oom_killer();
 	cgroup_make("dirty", 16 * MIB);
 	service_start("dirty", 4 * MIB, NULL);
 	if (in_child("dirty")) {
-		for (int i = 0; i < 64; i++)
-			expect(write(disk, zeroes, MIB) == MIB, "writing the disk: %m");
+		write_dirty_pages(disk, 64 * MIB);
 		report_and_stay();
 	}
 	caller_open(&device, MIB);
 	for (size_t calls = 1; !*ready; calls++)
 		expect(is_answered(&device, 0, zeroes, calls % 40 * 100 * KIB), "a call failed");
+	unmute_and_look_for_splats();
 }
 
 [[gnu::noreturn]] static void hold_a_hoard(void)

@@ -12,7 +12,7 @@
 #include "hog.h"
 
 static pid_t hog;
-/* Open while the console is muted on the hog's account. */
+/* Open while the console is muted on the OOM killer's account. */
 static int kernel_log = -1;
 
 void spare_from_oom(void)
@@ -28,8 +28,7 @@ void leave_free(unsigned int mebibytes)
 		must(fallocate(must(memfd_create("ballast", MFD_CLOEXEC)), 0, 0, surplus));
 }
 
-/* The OOM killer prints a backtrace, which would fail the guest like a splat. */
-static void mute_oom_killer(void)
+void mute_oom_killer(void)
 {
 	write_text("/proc/sys/vm/oom_dump_tasks", "0");
 	if (read_number("/proc/sys/kernel/printk", "") == 1)
@@ -39,7 +38,7 @@ static void mute_oom_killer(void)
 	mute_console(true);
 }
 
-static void unmute_and_look_for_splats(void)
+void unmute_and_look_for_splats(void)
 {
 	char line[2048];
 	ssize_t size;
