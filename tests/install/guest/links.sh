@@ -52,11 +52,11 @@ a_refused_load_fails_modprobe_and_makes_no_link() {
 	same '' "$(links)"
 }
 
-without_static_devices_dev_is_left_alone() {
+without_static_devices_dev_has_only_the_capture_file() {
 	reset
 	modprobe binder_linux static_devices=0
 	udevadm settle
-	same '' "$(find /dev -maxdepth 1 -name '*binder*')"
+	same /dev/binder-capture "$(find /dev -maxdepth 1 -name '*binder*')"
 }
 
 the_nodes_can_still_be_had_in_dev() {
@@ -150,7 +150,7 @@ check anbox_names_get_android_links
 check a_twin_that_is_a_device_stays_one
 check a_refused_unload_keeps_the_links
 check a_refused_load_fails_modprobe_and_makes_no_link
-check without_static_devices_dev_is_left_alone
+check without_static_devices_dev_has_only_the_capture_file
 check the_nodes_can_still_be_had_in_dev
 check a_bare_insmod_makes_nodes_and_udev_their_twins
 check insmod_works_before_udev_has_tidied_up_after_rmmod
