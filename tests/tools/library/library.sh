@@ -85,6 +85,8 @@ the_library_gave_the_driver_no_bad_command() {
 	fails grep -Ev '"reason":"(manager_exists|too_many_threads)"' /tmp/refused
 }
 
+# One case needs more threads than the driver's limit, and the debug kernel allows fewer.
+echo 16384 >/proc/sys/kernel/threads-max
 provide_devices
 chmod 666 /dev/binder /dev/vndbinder /dev/hwbinder
 start_manager
