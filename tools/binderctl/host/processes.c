@@ -52,19 +52,25 @@ bool is_in_frozen_cgroup(long long pid)
 	return events && strstr(events, "frozen 1");
 }
 
+/* What follows "@key:" in that line of /proc/PID/status, or "". */
+static const char *status_field(long long pid, const char *key)
+{
+	const char *start = text("\n%s:", key);
+	const char *line = strstr(read_text(text("/proc/%lld/status", pid)) ?: "", start);
+
+	return line ? before(line + strlen(start), "\n") : "";
+}
+
 long long inner_pid_of(long long pid)
 {
-	const char *line = strstr(read_text(text("/proc/%lld/status", pid)) ?: "", "\nNSpid:");
 	long long inner;
 
-	return line && sscanf(before(line + 1, "\n"), "NSpid: %*d %lld", &inner) == 1 ? inner : 0;
+	return sscanf(status_field(pid, "NSpid"), "%*d %lld", &inner) == 1 ? inner : 0;
 }
 
 long long process_of_thread(long long tid)
 {
-	const char *line = strstr(read_text(text("/proc/%lld/status", tid)) ?: "", "\nTgid:");
-
-	return line ? atoll(line + strlen("\nTgid:")) : 0;
+	return atoll(status_field(tid, "Tgid"));
 }
 
 const char *comm_and_age(long long pid, long long *age_ms)
