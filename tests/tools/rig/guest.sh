@@ -50,7 +50,7 @@ stop_all() {
 	wait
 	# A container's first process is no child of ours, and is the last of it to go.
 	while read -r pid; do
-		[ ! -e "/proc/$pid" ] || await has_ended "$pid"
+		await has_ended "$pid"
 	done </tmp/started
 	rm -f /tmp/started /tmp/gate
 	await has_no_service

@@ -30,13 +30,18 @@ has_idle_thread() {
 	grep "^thread proc=$proc .*state=idle" $SNAPSHOT
 }
 
-# Spares a case the time that it would take to fill them.
-shrink_trace_buffers() {
+# set_in_instances FILE VALUE: in each of the tracer's.
+set_in_instances() {
 	local instance
 
 	for instance in /sys/kernel/tracing/instances/binderctl-"$tracer"*; do
-		echo 64 >"$instance/buffer_size_kb"
+		echo "$2" >"$instance/$1"
 	done
+}
+
+# Spares a case the time that it would take to fill them.
+shrink_trace_buffers() {
+	set_in_instances buffer_size_kb 64
 }
 
 # Leaves the output of a trace that has ended in /tmp/traced, and its remarks in /tmp/remarks.
@@ -340,15 +345,13 @@ a_reply_is_not_matched_to_a_call_from_before_a_loss() {
 
 # The kernel notes a thread's process at a switch or wake-up, which can follow its first event.
 an_event_that_names_only_its_thread_gets_its_process() {
-	local client instance
+	local client
 
 	serve clock 1
 	start stage later clock
 	client=$!
 	start_trace --json
-	for instance in /sys/kernel/tracing/instances/binderctl-"$tracer"*; do
-		echo 0 >"$instance/options/record-tgid"
-	done
+	set_in_instances options/record-tgid 0
 	touch /tmp/gate
 	await traced '"type":"reply".*"code":1,"latency_us"'
 	traced "\"type\":\"call\".*\"from_pid\":$client,.*\"code\":1,"
